@@ -1,0 +1,50 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { quantileOfSorted, sorted } from '../../dist/analysis/stats/summary.js';
+
+export const missedTargets = [];
+
+export const quantile = (values, probability) => quantileOfSorted(sorted(values), probability);
+
+export async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+export async function medianSeconds(runs, work) {
+  const times = [];
+  for (let run = 0; run < runs; run++) times.push(await seconds(() => work(run)));
+  return quantile(times, 0.5);
+}
+
+export function report(name, value, unit, { under, over } = {}) {
+  const met = !(value > under) && !(value < over) && Number.isFinite(value);
+  const target = under !== undefined ? `at most ${under}` : over !== undefined ? `at least ${over}` : null;
+  if (!met) missedTargets.push(name);
+  const shown = value >= 1000 ? Math.round(value) : Number(value.toPrecision(3));
+  console.log(
+    `  ${name.padEnd(72)} ${`${shown}`.padStart(8)} ${unit.padEnd(5)}${target ? ` (${target}: ${met ? 'met' : 'MISSED'})` : ''}`,
+  );
+}
+
+export function shell(command) {
+  const { status, stdout, stderr } = spawnSync('bash', ['-euo', 'pipefail', '-c', command], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
+  if (status !== 0) throw new Error(`${command}\n${stderr}`);
+  return stdout;
+}
+
+/** Whether an outside tool is installed; says so if its comparison has to be skipped. */
+export function available(probe, debianPackage) {
+  const found = spawnSync('bash', ['-c', probe]).status === 0;
+  if (!found) console.log(`  Not measured: install ${debianPackage} for the comparison with it.`);
+  return found;
+}
+
+/** From Linux's accounting: VmRSS is resident memory now, VmHWM its peak. */
+export function megabytes(pid, field = 'VmHWM') {
+  return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
+}

@@ -1,0 +1,26 @@
+import { cpSync } from 'node:fs';
+import { build } from 'esbuild';
+
+export async function buildWeb() {
+  const common = { bundle: true, minify: true, outdir: 'dist/web/assets', logLevel: 'error' };
+  await Promise.all([
+    build({
+      ...common,
+      entryPoints: { graphiql: 'web/graphiql/main.tsx' },
+      format: 'esm',
+      splitting: true,
+      loader: { '.ttf': 'file' },
+      define: { 'process.env.NODE_ENV': '"production"' },
+    }),
+    build({
+      ...common,
+      entryPoints: {
+        'editor.worker': 'monaco-editor/editor/editor.worker.js',
+        'json.worker': 'monaco-editor/languages/features/json/json.worker.js',
+        'graphql.worker': 'monaco-graphql/esm/graphql.worker.js',
+      },
+    }),
+  ]);
+  cpSync('web/graphiql/index.html', 'dist/web/graphiql.html');
+  cpSync('web/icon.svg', 'dist/web/assets/icon.svg');
+}

@@ -1,0 +1,90 @@
+import { compareNaturally } from '../../words.ts';
+import { GrowingColumn, gather } from '../growing-column.ts';
+import type { Interval, IntervalSet } from './interval-set.ts';
+
+/** Intervals in the order they came. `chroms` holds indexes into `chromNames`. */
+export interface IntervalList {
+  chromNames: string[];
+  chroms: Int32Array;
+  starts: Int32Array;
+  ends: Int32Array;
+}
+
+export class IntervalListBuilder {
+  private readonly chromIndexes = new Map<string, number>();
+  private readonly chroms = new GrowingColumn(Int32Array);
+  private readonly starts = new GrowingColumn(Int32Array);
+  private readonly ends = new GrowingColumn(Int32Array);
+
+  get length(): number {
+    return this.starts.length;
+  }
+
+  add(chrom: string, start: number, end: number): void {
+    let index = this.chromIndexes.get(chrom);
+    if (index === undefined) {
+      index = this.chromIndexes.size;
+      this.chromIndexes.set(chrom, index);
+    }
+    this.chroms.push(index);
+    this.starts.push(start);
+    this.ends.push(end);
+  }
+
+  finish(): IntervalList {
+    return {
+      chromNames: [...this.chromIndexes.keys()],
+      chroms: this.chroms.finish(),
+      starts: this.starts.finish(),
+      ends: this.ends.finish(),
+    };
+  }
+
+  toSet(): IntervalSet {
+    return sortIntervals(this.finish()).set;
+  }
+}
+
+/**
+ * `order[row]` is the place in the list of the set's row, for carrying other columns along. `tieBreak` orders equal
+ * intervals, so that the result does not depend on the list's order.
+ */
+export function sortIntervals(
+  list: IntervalList,
+  tieBreak?: ArrayLike<number>,
+): { set: IntervalSet; order: Int32Array } {
+  const { chromNames, chroms, starts, ends } = list;
+  const sizes = new Int32Array(chromNames.length);
+  for (let i = 0; i < chroms.length; i++) sizes[chroms[i]]++;
+
+  const rows: IntervalSet['rows'] = new Map();
+  const nextRow = new Int32Array(chromNames.length);
+  let filled = 0;
+  for (const index of [...chromNames.keys()].sort((a, b) => compareNaturally(chromNames[a], chromNames[b]))) {
+    nextRow[index] = filled;
+    if (sizes[index] > 0) rows.set(chromNames[index], [filled, filled + sizes[index]]);
+    filled += sizes[index];
+  }
+  const order = new Int32Array(chroms.length);
+  for (let i = 0; i < chroms.length; i++) order[nextRow[chroms[i]]++] = i;
+
+  const tie = (index: number): number =>
+    tieBreak && !Number.isNaN(tieBreak[index]) ? tieBreak[index] : -Number.MAX_VALUE;
+  const compare = (a: number, b: number): number => starts[a] - starts[b] || ends[a] - ends[b] || tie(a) - tie(b);
+  for (const [from, to] of rows.values()) {
+    let row = from + 1;
+    while (row < to && compare(order[row - 1], order[row]) <= 0) row++;
+    if (row < to) order.subarray(from, to).sort(compare);
+  }
+  return { set: { rows, starts: gather(starts, order), ends: gather(ends, order) }, order };
+}
+
+export function listOf(intervals: Iterable<Interval>): IntervalList {
+  const builder = new IntervalListBuilder();
+  for (const { chrom, start, end } of intervals) builder.add(chrom, start, end);
+  return builder.finish();
+}
+
+export function setOf(intervals: Iterable<Interval>): IntervalSet {
+  return sortIntervals(listOf(intervals)).set;
+}

@@ -1,0 +1,47 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+export function maximum(values: ArrayLike<number>): number {
+  let largest = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
+  return largest;
+}
+
+/** With divisor n − 1. */
+export function variance(values: ArrayLike<number>): number {
+  const centre = mean(values);
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  return squares / (values.length - 1);
+}
+
+export function standardDeviation(values: ArrayLike<number>): number {
+  return Math.sqrt(variance(values));
+}
+
+export function sorted(values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values).sort();
+}
+
+/** By linear interpolation, as R's default. */
+export function quantileOfSorted(values: ArrayLike<number>, probability: number): number {
+  const place = (values.length - 1) * probability;
+  const below = Math.floor(place);
+  return place === below ? values[below] : values[below] + (place - below) * (values[below + 1] - values[below]);
+}
+
+export function median(values: ArrayLike<number>): number {
+  return quantileOfSorted(sorted(values), 0.5);
+}
+
+/** The percentage of `values` below `value`, counting ties as half. */
+export function percentileOf(value: number, values: readonly number[]): number {
+  return (100 * sum(values.map((other) => (other < value ? 1 : other === value ? 0.5 : 0)))) / values.length;
+}

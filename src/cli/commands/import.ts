@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { within } from '../../errors.ts';
+import { count, plural } from '../../words.ts';
+import { say, showProgress, warn } from '../progress-line.ts';
+import { pasteable } from '../shell-words.ts';
+import { settingsOf, withServices } from '../with-services.ts';
+
+export function addImport(program: Command): void {
+  const parent = program
+    .command('import')
+    .description('load RLBase’s catalog, or with a subcommand, references and samples')
+    .option('--force', 'load the catalog even if it is up to date')
+    .action(({ force }: { force?: boolean }, command: Command) =>
+      withServices(settingsOf(command), async (scope) => {
+        const { importCatalog } = await import('../../import/catalog/import-catalog.ts');
+        const counts = await importCatalog(scope, showProgress, force);
+        say(
+          counts
+            ? `Imported ${count(counts.samples)} R-loop samples, ${count(counts.rnaSeqSamples)} RNA-seq companions, ${count(counts.curves)} Z curves, ${count(counts.regions)} regions and ${count(counts.genomes)} genomes.`
+            : 'The catalog is up to date.',
+        );
+        if ((await scope.catalog.references('hg38', 'rlfs')).length === 0) {
+          say(
+            `To analyse your own peaks, add their genome's references:\n  ${pasteable(command, 'import', 'genome', 'hg38')}`,
+          );
+        }
+      }),
+    );
+
+  parent
+    .command('rlfs')
+    .description('load a genome’s R-loop-forming sequences')
+    .argument('<file>', 'BED, plain or gzip')
+    .requiredOption('--genome <name>', 'such as hg38')
+    .action((path: string, options: { genome: string }, command: Command) =>
+      withServices(settingsOf(command), async (scope) => {
+        const { importRlfs } = await import('../../import/references/import-intervals.ts');
+        const { precomputeSamples } = await import('../../datasets/precompute.ts');
+        const genome = await scope.catalog.genome(options.genome);
+        const { size, warnings } = await within(path, () => importRlfs(scope, genome, { path }));
+        warn(warnings);
+        await precomputeSamples(scope, genome.id, showProgress);
+        say(`Imported ${plural(size, 'merged RLFS', 'merged RLFS')} for ${genome.id}.`);
+      }),
+    );
+}

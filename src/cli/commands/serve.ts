@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import type { Scope } from '../../datasets/scope.ts';
+import { say } from '../progress-line.ts';
+import { pasteable } from '../shell-words.ts';
+import { stopRequested } from '../stop-signal.ts';
+import { settingsOf, withServices } from '../with-services.ts';
+
+async function welcome(command: Command, { catalog, settings }: Scope, url: string): Promise<string> {
+  const example = join(settings.dataDir, 'examples', 'demo-good.broadPeak');
+  const demoOnly = (await catalog.samples()).every(({ generated }) => generated);
+  return [
+    `rlbase is ready at ${url}/graphql`,
+    `Data directory: ${settings.dataDir}`,
+    '',
+    'Try it on a generated example:',
+    `  ${pasteable(command, 'analyze', example, '--genome', 'demo1', '--mode', 'DRIP', '--server', url)}`,
+    ...(demoOnly
+      ? [
+          '',
+          'The catalog holds only generated demo data. Load the real one (14 MB) with:',
+          `  ${pasteable(command, 'import')}`,
+        ]
+      : []),
+  ].join('\n');
+}
+
+export function addServe(program: Command): void {
+  program
+    .command('serve')
+    .description('serve the GraphQL API')
+    .option('--port <number>', 'the port (PORT; default 4000)')
+    .option('--host <address>', 'the address to listen on (RLBASE_HOST; default 127.0.0.1)')
+    .action(async (_, command: Command) => {
+      const loading = import('../../server/start-server.ts');
+      await withServices(settingsOf(command), async (scope) => {
+        const server = await (await loading).startServer(scope);
+        const stopped = stopRequested();
+        say(await welcome(command, scope, server.url));
+        await stopped;
+        await server.close();
+      });
+    });
+}

@@ -1,0 +1,31 @@
+import { Command } from 'commander';
+import { codeOf, UserError } from '../errors.ts';
+import { VERSION } from '../package-info.ts';
+import { addAnalyze } from './commands/analyze.ts';
+import { addImport } from './commands/import.ts';
+import { addServe } from './commands/serve.ts';
+import { addTrain } from './commands/train.ts';
+import { endProgress } from './progress-line.ts';
+
+const program = new Command('rlbase')
+  .description('Check R-loop mapping experiments and compare them with the public samples of RLBase.')
+  .version(VERSION)
+  .option('--data-dir <folder>', 'where the database and files live (RLBASE_DATA_DIR)')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see the options.');
+
+for (const add of [addServe, addAnalyze, addImport, addTrain]) add(program);
+
+// `rlbase … | head` closes the pipe early, which is no failure.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  endProgress();
+  console.error(error instanceof UserError ? `Error: ${error.message}` : error);
+  process.exitCode = 1;
+}

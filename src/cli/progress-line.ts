@@ -1,0 +1,34 @@
+import type { OnProgress } from '../progress.ts';
+import { count } from '../words.ts';
+
+let lastStep = '';
+let lastShownAt = 0;
+let lineOpen = false;
+
+/** On standard error: one line rewritten in a terminal, and a line every few seconds in a log. */
+export const showProgress: OnProgress = (step, done, total) => {
+  const live = process.stderr.isTTY;
+  const finished = done !== undefined && done === total;
+  if (step === lastStep && !(finished && live) && Date.now() - lastShownAt < (live ? 100 : 5000)) return;
+  if (step !== lastStep) endProgress();
+  const amount = done === undefined ? '' : ` ${count(done)}${total ? ` of ${count(total)}` : ''}`;
+  process.stderr.write(live ? `\r\x1b[K${step}…${amount}` : `${step}…${amount}\n`);
+  lineOpen = live;
+  lastStep = step;
+  lastShownAt = Date.now();
+};
+
+export function endProgress(): void {
+  if (lineOpen) process.stderr.write('\n');
+  lineOpen = false;
+}
+
+export function say(text: string): void {
+  endProgress();
+  console.log(text);
+}
+
+export function warn(warnings: readonly string[]): void {
+  endProgress();
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+}

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import type { Scope } from '../datasets/scope.ts';
+import { readSettings, type Settings } from '../settings.ts';
+import { endProgress, showProgress } from './progress-line.ts';
+
+export const settingsOf = (command: Command): Settings => readSettings(command.optsWithGlobals());
+
+/** Opens the data directory for the length of `work`. Modules load here, so that other commands start quickly. */
+export async function withServices<T>(settings: Settings, work: (scope: Scope) => Promise<T>): Promise<T> {
+  const [{ openServices }, { openScope }, { ensureDemo }] = await Promise.all([
+    import('../datasets/services.ts'),
+    import('../datasets/scope.ts'),
+    import('../import/demo/seed-demo.ts'),
+  ]);
+  const services = await openServices(settings);
+  try {
+    await ensureDemo(services, showProgress);
+    endProgress();
+    return await work(await openScope(services));
+  } finally {
+    await services.close();
+  }
+}

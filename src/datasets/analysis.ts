@@ -1,0 +1,138 @@
+import type { ReferenceRow } from '../db/tables/genomes.ts';
+import type { PublishedKind } from '../db/tables/samples.ts';
+import type { StoredGenome } from './catalog.ts';
+import { type Dataset, isSample } from './dataset.ts';
+import { hashOf } from './hash.ts';
+import type { ResultIdentity } from './result-store.ts';
+import type { Scope } from './scope.ts';
+
+/** What is missing, and how to get it. */
+export class Unavailable {
+  readonly reason: string;
+
+  constructor(reason: string) {
+    this.reason = reason;
+  }
+}
+
+export interface Plan<Value> {
+  /** The content hashes of the dataset's files that it reads. */
+  inputs: string[];
+  references: ReferenceRow[];
+  compute(signal: AbortSignal): Promise<Value>;
+}
+
+export interface Analysis<Options, Value> {
+  name: string;
+  /** Raise it when the method's results change, so that stored ones are not served. */
+  version: number;
+  defaults: Options;
+  /** Where a sample without files finds its answer. */
+  published?: PublishedKind;
+  /** Cheap: it finds what is needed and reads none of it. */
+  plan(scope: Scope, dataset: Dataset, genome: StoredGenome, options: Options): Promise<Plan<Value> | Unavailable>;
+}
+
+export interface Provenance {
+  origin: 'PUBLISHED' | 'COMPUTED';
+  generated: boolean;
+  /** Null for a published result. */
+  method: string | null;
+  seed: number | null;
+  sourceIds: string[];
+}
+
+export interface Answer<Value> {
+  dataset: Dataset;
+  value: Value;
+  provenance: Provenance;
+}
+
+type Planned<Value> = Plan<Value> & { identity: ResultIdentity; provenance: Provenance };
+
+async function planFor<Options, Value>(
+  scope: Scope,
+  analysis: Analysis<Options, Value>,
+  dataset: Dataset,
+  options: Options,
+): Promise<Planned<Value> | Unavailable> {
+  if (isSample(dataset) && dataset.assay !== 'RLOOP')
+    return new Unavailable('This is an RNA-seq sample; the analyses apply to R-loop mapping.');
+  const genome = await scope.catalog.genome(dataset.genome);
+  const plan = await analysis.plan(scope, dataset, genome, options);
+  if (plan instanceof Unavailable) return plan;
+  const { name, version } = analysis;
+  const references = plan.references.map(({ db, type, hash }) => [db, type, hash]);
+  const seed = (options as { seed?: number } | null)?.seed ?? null;
+  return {
+    ...plan,
+    identity: {
+      key: hashOf([name, version, options, plan.inputs, genome.hash, references]),
+      analysis: name,
+      inputs: plan.inputs,
+    },
+    provenance: {
+      origin: 'COMPUTED',
+      generated: genome.generated,
+      method: `${name} ${version}`,
+      seed,
+      sourceIds: [...new Set(plan.references.map(({ sourceId }) => sourceId))],
+    },
+  };
+}
+
+export async function publishedAnswer<Options, Value>(
+  scope: Scope,
+  analysis: Analysis<Options, Value>,
+  dataset: Dataset,
+): Promise<Answer<Value> | null> {
+  if (!analysis.published || !isSample(dataset)) return null;
+  const found = (await scope.catalog.published<Value>(analysis.published)).get(dataset.accession);
+  if (!found) return null;
+  const provenance: Provenance = {
+    origin: 'PUBLISHED',
+    generated: dataset.generated,
+    method: null,
+    seed: null,
+    sourceIds: [found.sourceId],
+  };
+  return { dataset, value: found.value, provenance };
+}
+
+/** This result for this dataset: from its files if it can be had that way, else as published. */
+export async function answer<Options, Value>(
+  scope: Scope,
+  analysis: Analysis<Options, Value>,
+  dataset: Dataset,
+  options = analysis.defaults,
+): Promise<Answer<Value> | null> {
+  const plan = await planFor(scope, analysis, dataset, options);
+  if (plan instanceof Unavailable) return publishedAnswer(scope, analysis, dataset);
+  return {
+    dataset,
+    value: await scope.results.obtain(plan.identity, plan.compute, scope.signal),
+    provenance: plan.provenance,
+  };
+}
+
+/** As `answer`, but never computes: for going through many samples within one request. */
+export async function storedAnswer<Options, Value>(
+  scope: Scope,
+  analysis: Analysis<Options, Value>,
+  dataset: Dataset,
+): Promise<Answer<Value> | null> {
+  const plan = await planFor(scope, analysis, dataset, analysis.defaults);
+  const value = plan instanceof Unavailable ? undefined : await scope.results.find<Value>(plan.identity.key);
+  if (plan instanceof Unavailable || value === undefined) return publishedAnswer(scope, analysis, dataset);
+  return { dataset, value, provenance: plan.provenance };
+}
+
+/** Null if `answer` would give one. */
+export async function whyUnavailable<Options, Value>(
+  scope: Scope,
+  analysis: Analysis<Options, Value>,
+  dataset: Dataset,
+): Promise<string | null> {
+  const plan = await planFor(scope, analysis, dataset, analysis.defaults);
+  return plan instanceof Unavailable && !(await publishedAnswer(scope, analysis, dataset)) ? plan.reason : null;
+}

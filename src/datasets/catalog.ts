@@ -1,0 +1,134 @@
+import { LRUCache } from 'lru-cache';
+import { type Genome, genomeKey } from '../analysis/genome/genome.ts';
+import type { Db } from '../db/connect.ts';
+import { catalogRevision, listDataSources } from '../db/queries/catalog.ts';
+import { listGenomes } from '../db/queries/genomes.ts';
+import { listReferences, readReferenceData } from '../db/queries/references.ts';
+import { accessionKey } from '../db/queries/sample-filter.ts';
+import { listPublished, listSamples } from '../db/queries/samples.ts';
+import type { DataSourceRow } from '../db/tables/catalog.ts';
+import type { ReferenceKind, ReferenceRow } from '../db/tables/genomes.ts';
+import type { PublishedKind, SampleRow } from '../db/tables/samples.ts';
+import { UserError } from '../errors.ts';
+import { type Packed, share } from '../formats/packed.ts';
+import { quote, suggestion } from '../words.ts';
+import { hashOf } from './hash.ts';
+
+export interface StoredGenome extends Genome {
+  /** Changes with its chromosomes. */
+  hash: string;
+  generated: boolean;
+  sourceId: string;
+}
+
+const MAX_REMEMBERED = 500;
+
+/** What has been read of one revision of the catalog. The next import makes a new, empty one. */
+export class Catalog {
+  readonly revision: number;
+  private readonly db: Db;
+  private readonly referenceData: LRUCache<string, Uint8Array>;
+  private readonly remembered = new LRUCache<string, Promise<unknown>>({ max: MAX_REMEMBERED });
+
+  constructor(db: Db, revision: number, referenceData: LRUCache<string, Uint8Array>) {
+    this.db = db;
+    this.revision = revision;
+    this.referenceData = referenceData;
+  }
+
+  /** For anything that depends on the catalog alone. A failure is not remembered. */
+  remember<T>(key: string, load: (db: Db) => Promise<T>): Promise<T> {
+    let value = this.remembered.get(key);
+    if (!value) {
+      value = load(this.db);
+      this.remembered.set(key, value);
+      value.catch(() => this.remembered.delete(key));
+    }
+    return value as Promise<T>;
+  }
+
+  genomes(): Promise<Map<string, StoredGenome>> {
+    return this.remember('genomes', async (db) => {
+      const rows = await listGenomes(db);
+      return new Map(
+        rows.map(({ chromosomes, ...row }) => [
+          genomeKey(row.id),
+          { ...row, lengths: new Map(chromosomes), hash: hashOf(chromosomes) },
+        ]),
+      );
+    });
+  }
+
+  async genome(name: string): Promise<StoredGenome> {
+    const genomes = await this.genomes();
+    const genome = genomes.get(genomeKey(name));
+    if (genome) return genome;
+    const known = [...genomes.values()];
+    const advice = known.every(({ generated }) => generated)
+      ? ' Only the generated genome demo1 is loaded; `rlbase import` adds the UCSC genomes.'
+      : suggestion(
+          name,
+          known.map(({ id }) => id),
+        ) || ' Use a UCSC name such as hg38 or mm10.';
+    throw new UserError('UNKNOWN_GENOME', `Unknown genome ${quote(name)}.${advice}`);
+  }
+
+  async references(genome: string, kind: ReferenceKind): Promise<ReferenceRow[]> {
+    const groups = await this.remember('references', async (db) => {
+      const grouped = new Map<string, ReferenceRow[]>();
+      for (const row of await listReferences(db)) {
+        const key = `${row.genome} ${row.kind}`;
+        grouped.set(key, [...(grouped.get(key) ?? []), row]);
+      }
+      return grouped;
+    });
+    return groups.get(`${genome} ${kind}`) ?? [];
+  }
+
+  /** In shared memory, so that threads read it without a copy. */
+  data<T>({ hash }: ReferenceRow): Promise<Packed<T>> {
+    return this.referenceData.forceFetch(hash);
+  }
+
+  samples(): Promise<SampleRow[]> {
+    return this.remember('samples', (db) => listSamples(db));
+  }
+
+  async sample(accession: string): Promise<SampleRow | null> {
+    const byAccession = await this.remember('samples by accession', async () => {
+      const rows = await this.samples();
+      return new Map([
+        ...rows.map((row) => [accessionKey(row.originalAccession ?? row.accession), row] as const),
+        ...rows.map((row) => [accessionKey(row.accession), row] as const),
+      ]);
+    });
+    return byAccession.get(accessionKey(accession)) ?? null;
+  }
+
+  published<T>(kind: PublishedKind): Promise<Map<string, { value: T; sourceId: string }>> {
+    return this.remember(`published ${kind}`, async (db) => {
+      const rows = await listPublished(db, kind);
+      return new Map(rows.map(({ sample, value, sourceId }) => [sample, { value: value as T, sourceId }]));
+    });
+  }
+
+  sources(): Promise<Map<string, DataSourceRow>> {
+    return this.remember('sources', async (db) => new Map((await listDataSources(db)).map((row) => [row.id, row])));
+  }
+}
+
+/** Asks the database for the revision each time, which is what lets a running server see an import at once. */
+export function catalogReader(db: Db, cacheBytes: number): () => Promise<Catalog> {
+  const referenceData = new LRUCache<string, Uint8Array>({
+    maxSize: cacheBytes,
+    sizeCalculation: (data) => data.length,
+    fetchMethod: async (hash) => share(await readReferenceData(db, hash)),
+    ignoreFetchAbort: true,
+  });
+  let current: Catalog | undefined;
+  return async () => {
+    const revision = await catalogRevision(db);
+    if (current?.revision !== revision) current = new Catalog(db, revision, referenceData);
+    return current;
+  };
+}

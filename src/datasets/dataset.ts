@@ -1,0 +1,13 @@
+import type { SampleRow } from '../db/tables/samples.ts';
+import type { UploadRow } from '../db/tables/uploads.ts';
+
+/** To an analysis, a public sample and an upload are the same thing. */
+export type Dataset = SampleRow | UploadRow;
+
+export function isSample(dataset: Dataset): dataset is SampleRow {
+  return 'accession' in dataset;
+}
+
+export function idOf(dataset: Dataset): string {
+  return isSample(dataset) ? dataset.accession : dataset.id;
+}

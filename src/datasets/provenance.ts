@@ -1,0 +1,18 @@
+import type { DataSourceRow } from '../db/tables/catalog.ts';
+import type { Provenance } from './analysis.ts';
+import type { Catalog } from './catalog.ts';
+
+export async function sourcesOf(catalog: Catalog, ids: string[]): Promise<DataSourceRow[]> {
+  const sources = await catalog.sources();
+  return ids.flatMap((id) => sources.get(id) ?? []);
+}
+
+export async function describeProvenance(
+  catalog: Catalog,
+  { origin, generated, seed, sourceIds }: Provenance,
+): Promise<string> {
+  const sources = (await sourcesOf(catalog, sourceIds)).map(({ description }) => description).join('; ');
+  if (origin === 'PUBLISHED') return `As published: ${sources}.`;
+  const note = generated && !sourceIds.includes('demo') ? ' The genome is generated demo data.' : '';
+  return `Computed by this server${seed === null ? '' : ` with seed ${seed}`}${sources && `, from: ${sources}`}.${note}`;
+}

@@ -1,0 +1,73 @@
+import { distance } from 'fastest-levenshtein';
+import type { SampleConditions } from '../db/queries/sample-filter.ts';
+import type { SampleRow } from '../db/tables/samples.ts';
+import { UserError } from '../errors.ts';
+import type { Catalog } from './catalog.ts';
+
+export type SampleFilter = Omit<SampleConditions, 'found'> & { search?: string | null };
+
+const SEARCHED = [
+  'accession',
+  'originalAccession',
+  'study',
+  'name',
+  'mode',
+  'tissue',
+  'genotype',
+  'condition',
+  'treatment',
+  'lab',
+] as const;
+const MAX_SEARCH_LENGTH = 300;
+
+const fold = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+const squeeze = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '');
+
+/** Each term with the samples that have it. Words also go in whole without punctuation, so u2os finds U-2-OS. */
+function indexTerms(samples: SampleRow[]): Map<string, Set<string>> {
+  const index = new Map<string, Set<string>>();
+  for (const sample of samples) {
+    const text = fold(SEARCHED.map((column) => sample[column] ?? '').join(' '));
+    for (const term of [...text.split(/[^\p{L}\p{N}]+/u), ...text.split(/\s+/).map(squeeze)]) {
+      index.set(term, (index.get(term) ?? new Set<string>()).add(sample.accession));
+    }
+  }
+  return index;
+}
+
+/** Swapping two neighbouring letters counts as one slip. */
+function slips(word: string, term: string): number {
+  if (Math.abs(word.length - term.length) > 2) return Number.POSITIVE_INFINITY;
+  const edits = distance(word, term);
+  const swapped = (at: number): string => word.slice(0, at) + word[at + 1] + word[at] + word.slice(at + 2);
+  return edits === 2 && [...word.slice(1)].some((_, at) => swapped(at) === term) ? 1 : edits;
+}
+
+/** Typos are forgiven only when nothing contains the word, and never in an accession: its neighbours are other samples. */
+function matchingTerms(word: string, terms: string[]): string[] {
+  const containing = terms.filter((term) => term.includes(word));
+  if (containing.length > 0 || word.length < 4 || /\d{4}/.test(word)) return containing;
+  const oneOff = terms.filter((term) => slips(word, term) <= 1);
+  return oneOff.length > 0 || word.length < 8 ? oneOff : terms.filter((term) => slips(word, term) <= 2);
+}
+
+/** Turns a filter's `search` into the accessions that have every word of it. */
+export async function withSearch(catalog: Catalog, filter: SampleFilter | null | undefined): Promise<SampleConditions> {
+  const { search, ...conditions } = filter ?? {};
+  if (!search?.trim()) return conditions;
+  if (search.length > MAX_SEARCH_LENGTH) {
+    throw new UserError(
+      'BAD_USER_INPUT',
+      `The search has ${search.length} characters; the limit is ${MAX_SEARCH_LENGTH}.`,
+    );
+  }
+  const index = await catalog.remember('search terms', async () => indexTerms(await catalog.samples()));
+  const terms = [...index.keys()];
+  const [first, ...others] = [...new Set(fold(search).split(/\s+/).map(squeeze))]
+    .filter((word) => word !== '')
+    .map((word) => new Set(matchingTerms(word, terms).flatMap((term) => [...(index.get(term) ?? [])])));
+  return {
+    ...conditions,
+    found: [...(first ?? [])].filter((accession) => others.every((found) => found.has(accession))),
+  };
+}

@@ -1,0 +1,82 @@
+import { type Column, type SQL, sql } from 'drizzle-orm';
+import { UserError } from '../errors.ts';
+import { quote } from '../words.ts';
+
+export interface Ordering {
+  /** Goes into cursors, so that one is not used with another order. */
+  name: string;
+  /** Nulls come last either way. */
+  key: Column | SQL;
+  numeric: boolean;
+  descending: boolean;
+  /** A unique text column that breaks ties. */
+  id: Column;
+}
+
+export interface PageRequest {
+  first: number;
+  after?: string | null;
+}
+
+export interface Page<T> {
+  nodes: T[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+export function encodeCursor(parts: unknown[]): string {
+  return Buffer.from(JSON.stringify(parts)).toString('base64url');
+}
+
+export function decodeCursor<T extends unknown[]>(cursor: string, isValid: (parts: unknown[]) => boolean): T {
+  try {
+    const parts: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
+    if (Array.isArray(parts) && isValid(parts)) return parts as T;
+  } catch {
+    // Reported below, like any other cursor that is not ours.
+  }
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `${quote(cursor, 40)} is not a cursor of this listing in this order. Pass a page's endCursor as "after".`,
+  );
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
+
+/** Pages by position in the order, not by offset, so rows added meanwhile neither repeat nor hide others. */
+export async function keysetPage<Row>(
+  { name, key, numeric, descending, id }: Ordering,
+  { first, after }: PageRequest,
+  select: (parts: {
+    position: SQL<[unknown, string]>;
+    after?: SQL;
+    orderBy: SQL;
+    limit: number;
+  }) => Promise<{ row: Row; position: [unknown, string] }[]>,
+): Promise<Page<Row>> {
+  const label = `${name}${descending ? '-' : '+'}`;
+  let condition: SQL | undefined;
+  if (after) {
+    const [, value, lastId] = decodeCursor<[string, string | number | null, string]>(
+      after,
+      ([given, value, lastId]) =>
+        given === label && isText(lastId) && (value === null || (numeric ? Number.isFinite(value) : isText(value))),
+    );
+    const last = numeric ? sql`${value}::float8` : sql`${value}::text`;
+    condition =
+      value === null
+        ? sql`(${key} is null and ${id} > ${lastId})`
+        : sql`(${key} ${sql.raw(descending ? '<' : '>')} ${last} or ${key} is null or (${key} = ${last} and ${id} > ${lastId}))`;
+  }
+  const rows = await select({
+    position: sql`json_build_array(${key}, ${id})`,
+    after: condition,
+    orderBy: sql`${key} ${sql.raw(descending ? 'desc' : 'asc')} nulls last, ${id}`,
+    limit: first + 1,
+  });
+  const page = rows.slice(0, first);
+  const last = page.at(-1);
+  return {
+    nodes: page.map(({ row }) => row),
+    pageInfo: { hasNextPage: rows.length > first, endCursor: last ? encodeCursor([label, ...last.position]) : null },
+  };
+}

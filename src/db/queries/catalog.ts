@@ -1,0 +1,44 @@
+import { desc, sql } from 'drizzle-orm';
+import type { Db } from '../connect.ts';
+import { fromExcluded } from '../sql-fragments.ts';
+import { catalogState, classifiers, type DataSourceRow, dataSources, type NewDataSource } from '../tables/catalog.ts';
+
+export async function catalogRevision(db: Db): Promise<number> {
+  const [row] = await db.execute<{ revision: number }>(sql`select revision from ${catalogState}`);
+  return row?.revision ?? 0;
+}
+
+/** The one way to change the catalog: all or nothing, one writer at a time, and seen at once by every process. */
+export function changeCatalog<T>(db: Db, change: (transaction: Db) => Promise<T>): Promise<T> {
+  return db.transaction(async (transaction) => {
+    await transaction
+      .insert(catalogState)
+      .values({ revision: 1 })
+      .onConflictDoUpdate({ target: catalogState.id, set: { revision: sql`${catalogState.revision} + 1` } });
+    return change(transaction);
+  });
+}
+
+export function listDataSources(db: Db): Promise<DataSourceRow[]> {
+  return db.select().from(dataSources).orderBy(dataSources.id);
+}
+
+export async function saveDataSources(db: Db, sources: NewDataSource[]): Promise<void> {
+  await db
+    .insert(dataSources)
+    .values(sources)
+    .onConflictDoUpdate({
+      target: dataSources.id,
+      set: fromExcluded(['description', 'url', 'version', 'credit', 'importedAt']),
+    });
+}
+
+export async function latestClassifier(db: Db): Promise<typeof classifiers.$inferSelect | undefined> {
+  const [row] = await db.select().from(classifiers).orderBy(desc(classifiers.version)).limit(1);
+  return row;
+}
+
+export async function saveClassifier(db: Db, row: typeof classifiers.$inferInsert): Promise<number> {
+  const [{ version }] = await db.insert(classifiers).values(row).returning({ version: classifiers.version });
+  return version;
+}

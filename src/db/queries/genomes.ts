@@ -1,0 +1,33 @@
+import { eq, sql } from 'drizzle-orm';
+import type { Db } from '../connect.ts';
+import { fromExcluded } from '../sql-fragments.ts';
+import { type GenomeRow, genomes, type ProteinRow, rloopBindingProteins } from '../tables/genomes.ts';
+
+export function listGenomes(db: Db): Promise<GenomeRow[]> {
+  return db.select().from(genomes).orderBy(genomes.id);
+}
+
+export async function findGenome(db: Db, key: string): Promise<GenomeRow | undefined> {
+  const [row] = await db
+    .select()
+    .from(genomes)
+    .where(eq(sql`lower(${genomes.id})`, key));
+  return row;
+}
+
+/** Leaves a genome that is already there as it is: it may have been given its full list of contigs. */
+export async function addGenomes(db: Db, rows: (typeof genomes.$inferInsert)[]): Promise<void> {
+  await db.insert(genomes).values(rows).onConflictDoNothing();
+}
+
+export async function saveGenome(db: Db, row: typeof genomes.$inferInsert): Promise<void> {
+  await db
+    .insert(genomes)
+    .values(row)
+    .onConflictDoUpdate({ target: genomes.id, set: fromExcluded(['chromosomes', 'aliases', 'sourceId']) });
+}
+
+export async function replaceProteins(db: Db, rows: ProteinRow[]): Promise<void> {
+  await db.delete(rloopBindingProteins);
+  await db.insert(rloopBindingProteins).values(rows);
+}

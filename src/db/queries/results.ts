@@ -1,0 +1,24 @@
+import { sql } from 'drizzle-orm';
+import type { Db } from '../connect.ts';
+import { isAnyOf } from '../sql-fragments.ts';
+import { results } from '../tables/uploads.ts';
+
+/** Values stay JSON text, whose length tells the cache their size. */
+export async function findResults(db: Db, keys: readonly string[]): Promise<Map<string, string>> {
+  const rows = await db
+    .select({ key: results.key, json: sql<string>`${results.value}::text` })
+    .from(results)
+    .where(isAnyOf(results.key, keys));
+  return new Map(rows.map(({ key, json }) => [key, json]));
+}
+
+export async function saveResult(
+  db: Db,
+  row: { key: string; analysis: string; inputs: string[] },
+  json: string,
+): Promise<void> {
+  await db
+    .insert(results)
+    .values({ ...row, value: sql`${json}::text::json` })
+    .onConflictDoNothing();
+}

@@ -1,0 +1,110 @@
+import { and, eq, sql } from 'drizzle-orm';
+import type { Db } from '../connect.ts';
+import { keysetPage, type Page, type PageRequest } from '../keyset.ts';
+import { bulkInsert, fromExcluded, isAnyOf } from '../sql-fragments.ts';
+import {
+  type MatchedRnaSeqRow,
+  type ModeRow,
+  matchedRnaSeq,
+  modes,
+  type NewSample,
+  type PublishedKind,
+  type PublishedRow,
+  publishedResults,
+  type SampleRow,
+  samples,
+} from '../tables/samples.ts';
+import { type SampleConditions, sampleCondition } from './sample-filter.ts';
+
+const ORDER_COLUMNS = {
+  ACCESSION: samples.accession,
+  NAME: samples.name,
+  GENOME: samples.genome,
+  MODE: samples.mode,
+  STUDY: samples.study,
+  TISSUE: samples.tissue,
+  GENOTYPE: samples.genotype,
+  CONDITION: samples.condition,
+  LAB: samples.lab,
+  LABEL: samples.label,
+  PUBLISHED_PREDICTION: samples.publishedPrediction,
+  PEAK_COUNT: samples.peakCount,
+  READ_LENGTH: samples.readLength,
+};
+
+export interface SampleOrder {
+  field: keyof typeof ORDER_COLUMNS;
+  direction?: 'ASC' | 'DESC' | null;
+}
+
+export function pageOfSamples(
+  db: Db,
+  filter: SampleConditions,
+  order: SampleOrder,
+  page: PageRequest,
+): Promise<Page<SampleRow>> {
+  const column = ORDER_COLUMNS[order.field];
+  const numeric = column.dataType === 'number';
+  // The same order on every database, whatever its locale.
+  const key = numeric ? column : sql`lower(${column} collate "C")`;
+  return keysetPage(
+    { name: order.field, key, numeric, descending: order.direction === 'DESC', id: samples.accession },
+    page,
+    ({ position, after, orderBy, limit }) =>
+      db
+        .select({ row: samples, position })
+        .from(samples)
+        .where(and(sampleCondition(filter), after))
+        .orderBy(orderBy)
+        .limit(limit),
+  );
+}
+
+export function countSamples(db: Db, filter: SampleConditions): Promise<number> {
+  return db.$count(samples, sampleCondition(filter));
+}
+
+export function listSamples(db: Db, filter?: SampleConditions): Promise<SampleRow[]> {
+  return db
+    .select()
+    .from(samples)
+    .where(filter && sampleCondition(filter))
+    .orderBy(sql`${samples.accession} collate "C"`);
+}
+
+/** Updates only the columns given, so a sample keeps the files that were attached to it. */
+export async function saveSamples(db: Db, rows: NewSample[]): Promise<void> {
+  for (let from = 0; from < rows.length; from += 500) {
+    await db
+      .insert(samples)
+      .values(rows.slice(from, from + 500))
+      .onConflictDoUpdate({ target: samples.accession, set: fromExcluded(Object.keys(rows[0])) });
+  }
+}
+
+export function listPublished(db: Db, kind: PublishedKind): Promise<PublishedRow[]> {
+  return db.select().from(publishedResults).where(eq(publishedResults.kind, kind));
+}
+
+export async function replacePublished(
+  db: Db,
+  accessions: string[],
+  rows: PublishedRow[],
+  matches: MatchedRnaSeqRow[],
+): Promise<void> {
+  await db.delete(publishedResults).where(isAnyOf(publishedResults.sample, accessions));
+  await db.delete(matchedRnaSeq).where(isAnyOf(matchedRnaSeq.sample, accessions));
+  await bulkInsert(db, publishedResults, rows);
+  await bulkInsert(db, matchedRnaSeq, matches);
+}
+
+export function listModes(db: Db): Promise<ModeRow[]> {
+  return db.select().from(modes).orderBy(sql`lower(${modes.name} collate "C")`);
+}
+
+export async function saveModes(db: Db, rows: ModeRow[]): Promise<void> {
+  await db
+    .insert(modes)
+    .values(rows)
+    .onConflictDoUpdate({ target: modes.name, set: fromExcluded(Object.keys(rows[0])) });
+}

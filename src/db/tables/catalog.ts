@@ -1,0 +1,30 @@
+import { boolean, integer, jsonb, pgTable, serial, text } from 'drizzle-orm/pg-core';
+import type { Classifier } from '../../analysis/quality/classifier.ts';
+import type { Evaluation } from '../../analysis/quality/train.ts';
+import { createdAt } from './column-types.ts';
+
+/** One row. Every change to the catalog raises the revision, which tells each process to drop what it has cached. */
+export const catalogState = pgTable('catalog_state', {
+  id: boolean().primaryKey().default(true),
+  revision: integer().notNull(),
+});
+
+export const dataSources = pgTable('data_sources', {
+  id: text().primaryKey(),
+  description: text().notNull(),
+  url: text(),
+  version: text().notNull(),
+  credit: text(),
+  generated: boolean().notNull().default(false),
+  importedAt: createdAt(),
+});
+
+export const classifiers = pgTable('classifiers', {
+  version: serial().primaryKey(),
+  model: jsonb().$type<Classifier>().notNull(),
+  evaluation: jsonb().$type<Evaluation>().notNull(),
+  createdAt: createdAt(),
+});
+
+export type DataSourceRow = typeof dataSources.$inferSelect;
+export type NewDataSource = typeof dataSources.$inferInsert;

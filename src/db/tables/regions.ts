@@ -1,0 +1,71 @@
+import { boolean, doublePrecision, index, integer, jsonb, pgTable, primaryKey, text } from 'drizzle-orm/pg-core';
+import { dataSources } from './catalog.ts';
+import { genomes } from './genomes.ts';
+
+export const regionSets = pgTable('region_sets', {
+  id: text().primaryKey(),
+  genome: text()
+    .notNull()
+    .references(() => genomes.id),
+  description: text().notNull(),
+  size: integer().notNull(),
+  /** Bounds how far back an interval query must look in the position index. */
+  longest: integer().notNull(),
+  sourceId: text()
+    .notNull()
+    .references(() => dataSources.id),
+});
+
+export interface RegionSignal {
+  confidenceLevel: number;
+  medianSignal: number;
+  meanSignal: number;
+  medianNegLog10P: number;
+  meanNegLog10P: number;
+  medianNegLog10Q: number;
+  meanNegLog10Q: number;
+  percentLabelledPositive: number;
+  meanSamplePeaks: number;
+  medianSamplePeaks: number;
+}
+
+export const regions = pgTable(
+  'regions',
+  {
+    id: text().notNull(),
+    setId: text()
+      .notNull()
+      .references(() => regionSets.id, { onDelete: 'cascade' }),
+    /** Its place in genome order, which is also its row in the set's packed intervals. */
+    position: integer().notNull(),
+    chrom: text().notNull(),
+    start: integer().notNull(),
+    end: integer().notNull(),
+    sources: text().array().notNull(),
+    conservation: doublePrecision(),
+    studyCount: integer().notNull(),
+    genes: text().array().notNull(),
+    /** `genes` in upper case, for look-up. */
+    geneKeys: text().array().notNull(),
+    geneIds: text().array(),
+    inRepeat: boolean(),
+    inRlfs: boolean(),
+    /** Null where the set does not record them. */
+    samples: text().array(),
+    signal: jsonb().$type<RegionSignal>(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.id] }),
+    index('regions_position').on(table.setId, table.position),
+    index('regions_interval').on(table.setId, table.chrom, table.start),
+    index('regions_conservation').on(table.setId, table.conservation),
+    index('regions_study_count').on(table.setId, table.studyCount),
+    index('regions_flags').on(table.setId, table.inRepeat, table.inRlfs),
+    index('regions_sources').using('gin', table.sources),
+    index('regions_genes').using('gin', table.geneKeys),
+    index('regions_samples').using('gin', table.samples),
+  ],
+);
+
+export type RegionSetRow = typeof regionSets.$inferSelect;
+export type RegionRow = typeof regions.$inferSelect;

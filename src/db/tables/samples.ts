@@ -1,0 +1,126 @@
+import { sql } from 'drizzle-orm';
+import { bigint, boolean, index, integer, jsonb, pgTable, primaryKey, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import type { Label } from '../../analysis/quality/quality-call.ts';
+import { dataSources } from './catalog.ts';
+import { genomes } from './genomes.ts';
+
+export type Assay = 'RLOOP' | 'RNA_SEQ';
+
+export const modes = pgTable('modes', {
+  name: text().primaryKey(),
+  family: text().notNull(),
+  ipType: text().notNull(),
+  strandSpecific: boolean().notNull(),
+  moiety: text().notNull(),
+  bisulfite: boolean().notNull(),
+});
+
+/** The columns that filters match in any letter case. */
+export const TEXT_FILTER_COLUMNS = [
+  'mode',
+  'study',
+  'tissue',
+  'genotype',
+  'condition',
+  'treatment',
+  'lab',
+  'family',
+  'ipType',
+  'moiety',
+  'pubmedId',
+] as const;
+const FLAG_FILTER_COLUMNS = [
+  'label',
+  'publishedPrediction',
+  'discarded',
+  'strandSpecific',
+  'pairedEnd',
+  'peakCount',
+] as const;
+
+export const samples = pgTable(
+  'samples',
+  {
+    accession: text().primaryKey(),
+    originalAccession: text(),
+    assay: text().$type<Assay>().notNull(),
+    name: text(),
+    genome: text()
+      .notNull()
+      .references(() => genomes.id),
+    study: text().notNull(),
+    mode: text(),
+    label: text().$type<Label>(),
+    publishedPrediction: text().$type<Label>(),
+    discarded: boolean().notNull().default(false),
+    peakCount: integer(),
+    condition: text(),
+    tissue: text(),
+    genotype: text(),
+    treatment: text(),
+    lab: text(),
+    pubmedId: text(),
+    family: text(),
+    ipType: text(),
+    strandSpecific: boolean(),
+    moiety: text(),
+    bisulfite: boolean(),
+    fileType: text(),
+    pairedEnd: boolean(),
+    readLength: integer(),
+    effectiveGenomeSize: bigint({ mode: 'number' }),
+    controlAccession: text(),
+    controlOriginalAccession: text(),
+    generated: boolean().notNull().default(false),
+    sourceId: text()
+      .notNull()
+      .references(() => dataSources.id),
+    peaksHash: text(),
+    coverageHash: text(),
+  },
+  (table) => [
+    uniqueIndex('samples_accession_any_case').on(sql`upper(${table.accession})`),
+    index('samples_original_accession').on(sql`upper(${table.originalAccession})`),
+    index('samples_listing').on(table.generated, table.assay, table.accession),
+    index('samples_genome').on(sql`upper(${table.genome})`),
+    ...TEXT_FILTER_COLUMNS.map((name) => index(`samples_${name.toLowerCase()}`).on(sql`upper(${table[name]})`)),
+    ...FLAG_FILTER_COLUMNS.map((name) => index(`samples_${name.toLowerCase()}`).on(table[name])),
+  ],
+);
+
+export const matchedRnaSeq = pgTable(
+  'matched_rna_seq',
+  {
+    sample: text()
+      .notNull()
+      .references(() => samples.accession, { onDelete: 'cascade' }),
+    rnaSeq: text()
+      .notNull()
+      .references(() => samples.accession, { onDelete: 'cascade' }),
+    matchedOn: text().array().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.sample, table.rnaSeq] })],
+);
+
+export type PublishedKind = 'rlfs' | 'readCounts' | 'noise' | 'txFeatures';
+
+export const publishedResults = pgTable(
+  'published_results',
+  {
+    kind: text().$type<PublishedKind>().notNull(),
+    sample: text()
+      .notNull()
+      .references(() => samples.accession, { onDelete: 'cascade' }),
+    value: jsonb().notNull(),
+    sourceId: text()
+      .notNull()
+      .references(() => dataSources.id),
+  },
+  (table) => [primaryKey({ columns: [table.kind, table.sample] })],
+);
+
+export type ModeRow = typeof modes.$inferSelect;
+export type SampleRow = typeof samples.$inferSelect;
+export type NewSample = typeof samples.$inferInsert;
+export type MatchedRnaSeqRow = typeof matchedRnaSeq.$inferSelect;
+export type PublishedRow = typeof publishedResults.$inferSelect;

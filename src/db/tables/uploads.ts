@@ -1,0 +1,52 @@
+import { bigint, index, integer, json, jsonb, pgTable, text } from 'drizzle-orm/pg-core';
+import type { Label } from '../../analysis/quality/quality-call.ts';
+import { createdAt } from './column-types.ts';
+import { genomes } from './genomes.ts';
+
+/** A file sent to POST /files. Its id is unguessable; its bytes are in the file store under `hash`. */
+export const files = pgTable(
+  'files',
+  {
+    id: text().primaryKey(),
+    hash: text().notNull(),
+    size: bigint({ mode: 'number' }).notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [index('files_hash').on(table.hash)],
+);
+
+export const uploads = pgTable(
+  'uploads',
+  {
+    id: text().primaryKey(),
+    name: text(),
+    genome: text()
+      .notNull()
+      .references(() => genomes.id),
+    mode: text(),
+    label: text().$type<Label>(),
+    peakCount: integer().notNull(),
+    peaksHash: text().notNull(),
+    /** The `files` that it was read from, which are deleted with their last upload. */
+    fileIds: text().array().notNull(),
+    warnings: jsonb().$type<string[]>().notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [index('uploads_peaks').on(table.peaksHash), index('uploads_files').using('gin', table.fileIds)],
+);
+
+/** `key` hashes all that a result depends on; `inputs` are the files whose deletion takes the result along. */
+export const results = pgTable(
+  'results',
+  {
+    key: text().primaryKey(),
+    analysis: text().notNull(),
+    inputs: text().array().notNull(),
+    value: json().notNull(),
+    createdAt: createdAt(),
+  },
+  (table) => [index('results_inputs').using('gin', table.inputs)],
+);
+
+export type FileRow = typeof files.$inferSelect;
+export type UploadRow = typeof uploads.$inferSelect;

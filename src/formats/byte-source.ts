@@ -1,0 +1,74 @@
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { constants, createGunzip, gunzipSync } from 'node:zlib';
+import { codeOf, UserError } from '../errors.ts';
+import { enforceLimit, type Limits } from '../limits.ts';
+
+/** A file's path, or its bytes. */
+export type ByteSource = string | Uint8Array;
+
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+const OPEN_FAILURES: Record<string, string> = {
+  ENOENT: 'There is no such file.',
+  ENOTDIR: 'There is no such file.',
+  EISDIR: 'This is a folder, not a file.',
+  EACCES: 'You have no permission to read it.',
+};
+
+export async function readHead(source: ByteSource, size = 4096): Promise<Buffer> {
+  if (typeof source !== 'string') return Buffer.from(source.subarray(0, size));
+  try {
+    const file = await open(source);
+    try {
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(size), 0, size, 0);
+      return buffer.subarray(0, bytesRead);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    const reason = OPEN_FAILURES[codeOf(error) ?? ''];
+    throw reason ? new UserError('NOT_FOUND', reason) : error;
+  }
+}
+
+/** The first bytes of the content, from inside the gzip if there is one. */
+export async function readUnpackedHead(source: ByteSource): Promise<Buffer> {
+  const head = await readHead(source);
+  if (!isGzip(head)) return head;
+  try {
+    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, 4096);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
+const CHUNK_BYTES = 256 * 1024;
+
+function* slices(bytes: Uint8Array): Generator<Buffer> {
+  for (let from = 0; from < bytes.length; from += CHUNK_BYTES) {
+    yield Buffer.from(bytes.buffer, bytes.byteOffset + from, Math.min(CHUNK_BYTES, bytes.length - from));
+  }
+}
+
+/** The content in chunks, through gzip or bgzip if need be, refused as soon as it passes the size limit. */
+export async function* unpackedChunks(source: ByteSource, limits: Limits): AsyncGenerator<Buffer> {
+  const gzipped = isGzip(await readHead(source, 2));
+  const raw =
+    typeof source === 'string'
+      ? createReadStream(source, { highWaterMark: CHUNK_BYTES })
+      : Readable.from(slices(source));
+  const stream = gzipped ? pipeline(raw, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : raw;
+  let size = 0;
+  try {
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      enforceLimit(limits, 'maxUnpackedBytes', 'The unpacked size in bytes so far', size);
+      yield chunk;
+    }
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('Z_')) throw error;
+    throw new UserError('BAD_FILE', 'The gzip data is damaged or cut short. Copy or compress the file again.');
+  }
+}

@@ -1,0 +1,52 @@
+/** A space stands for any run of white space. */
+export const DELIMITERS = ['\t', ',', ';', '|', ' '] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+/** Where the quoted field that opens at `from` closes, or −1 if it does not. */
+function closingQuote(line: string, from: number): number {
+  let at = line.indexOf('"', from + 1);
+  while (at >= 0 && line[at + 1] === '"') at = line.indexOf('"', at + 2);
+  return at;
+}
+
+// CSV libraries take any character after a closing quote for the delimiter, which would defeat finding the delimiter.
+function splitQuoted(line: string, delimiter: string): string[] {
+  const fields: string[] = [];
+  for (let from = 0; from <= line.length; ) {
+    while (line[from] === ' ') from++;
+    const close = line[from] === '"' ? closingQuote(line, from) : -1;
+    let to = line.indexOf(delimiter, Math.max(from, close));
+    if (to < 0) to = line.length;
+    const isQuoted = close >= 0 && line.slice(close + 1, to).trim() === '';
+    fields.push(isQuoted ? line.slice(from + 1, close).replaceAll('""', '"') : line.slice(from, to));
+    from = to + 1;
+  }
+  return fields;
+}
+
+/** Trimmed fields, without the quotes that R and spreadsheets put around them. */
+export function splitFields(line: string, delimiter: Delimiter): string[] {
+  let fields: string[];
+  if (!line.includes('"')) fields = delimiter === ' ' ? line.trim().split(/\s+/) : line.split(delimiter);
+  else fields = splitQuoted(delimiter === ' ' ? line.trim().replace(/\s/g, ' ') : line, delimiter);
+  for (let i = 0; i < fields.length; i++) fields[i] = fields[i].trim();
+  return fields;
+}
+
+/** Nothing but white space, or a spreadsheet's row of empty cells. */
+export function isBlank(line: string): boolean {
+  return /^[\s,;|"]*$/.test(line);
+}
+
+export function isComment(line: string): boolean {
+  return /^[\s"]*(#|(track|browser)\s)/.test(line);
+}
+
+export function isMissing(text: string | undefined): boolean {
+  return text === undefined || /^(|\.|-|na|nan|n\/a|#n\/a|null|none)$/i.test(text);
+}
+
+/** What column names are compared by: `Chrom_Start`, `chromStart` and `#chrom start` are the same. */
+export function columnKey(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}

@@ -1,0 +1,80 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { UserError } from '../../errors.ts';
+import { enforceLimit, type Limits } from '../../limits.ts';
+import { count, quote } from '../../words.ts';
+import { type ByteSource, unpackedChunks } from '../byte-source.ts';
+
+export function lineError(lineNumber: number, line: string, problem: string): UserError {
+  return new UserError('BAD_FILE', `Line ${count(lineNumber)} (${quote(line)}): ${problem}`);
+}
+
+function wideEncoding(head: Buffer): string | null {
+  const mark = head.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') return 'utf-32';
+  if (mark.startsWith('fffe') || (head[0] > 0 && head[1] === 0 && head[3] === 0)) return 'utf-16le';
+  if (mark.startsWith('feff') || (head[0] === 0 && head[1] > 0 && head[2] === 0)) return 'utf-16be';
+  return null;
+}
+
+/** UTF-8 where the bytes are valid as such, otherwise Windows-1252. */
+function narrowDecoder(): { write: (chunk: Buffer) => string; end: () => string } {
+  let held: Buffer = Buffer.alloc(0);
+  const decode = (bytes: Buffer): string => (isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252'));
+  return {
+    write(chunk) {
+      const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+      // Hold back the last character if it is not ASCII: the chunk may end inside it.
+      let cut = bytes.length;
+      while (cut > 0 && cut > bytes.length - 3 && (bytes[cut - 1] & 0xc0) === 0x80) cut--;
+      if (cut > 0 && bytes[cut - 1] >= 0xc0) cut--;
+      held = bytes.subarray(cut);
+      return decode(bytes.subarray(0, cut));
+    },
+    end: () => decode(held),
+  };
+}
+
+/** Decoded text in pieces, whatever the compression and encoding, without byte-order marks. */
+export async function* textChunks(source: ByteSource, limits: Limits): AsyncGenerator<string> {
+  let decoder: { write: (chunk: Buffer) => string; end: () => string | undefined } | undefined;
+  for await (const chunk of unpackedChunks(source, limits)) {
+    if (!decoder) {
+      const wide = wideEncoding(chunk);
+      decoder = wide ? iconv.getDecoder(wide) : narrowDecoder();
+    }
+    const text = decoder.write(chunk);
+    if (text.includes('\0'))
+      throw new UserError('BAD_FILE', 'This is binary data of an unknown kind, not a text file.');
+    yield text.replaceAll('\ufeff', '');
+  }
+  yield decoder?.end() ?? '';
+}
+
+/** Calls `onLine` for every line, empty ones too, with its number from 1. Any line end will do. */
+export async function forEachLine(
+  source: ByteSource,
+  limits: Limits,
+  onLine: (line: string, lineNumber: number) => void,
+): Promise<void> {
+  let rest = '';
+  let lineNumber = 0;
+  const checkLength = (line: string): void => {
+    if (line.length <= limits.maxLineBytes) return;
+    enforceLimit(limits, 'maxLineBytes', `The length so far of line ${count(lineNumber + 1)}`, line.length);
+  };
+  for await (const chunk of textChunks(source, limits)) {
+    const text = rest + chunk;
+    // A final CR may be half of a CRLF, so it waits for the next chunk.
+    const lines = text.includes('\r') ? text.split(/\r{0,2}\n|\r(?!\r?$)/) : text.split('\n');
+    rest = lines.pop() ?? '';
+    for (const line of lines) {
+      checkLength(line);
+      onLine(line, ++lineNumber);
+    }
+    checkLength(rest);
+  }
+  // Ctrl-Z ends files from some Windows programs.
+  const last = rest.replaceAll('\r', '').replace('\x1a', '');
+  if (last !== '') onLine(last, ++lineNumber);
+}

@@ -1,0 +1,89 @@
+import type { Scope } from '../../datasets/scope.ts';
+import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
+import { addGenomes, replaceProteins } from '../../db/queries/genomes.ts';
+import { saveReferences } from '../../db/queries/references.ts';
+import { replacePublished, saveModes, saveSamples } from '../../db/queries/samples.ts';
+import { saveRegionSet } from '../../db/queries/save-regions.ts';
+import type { OnProgress } from '../../progress.ts';
+import { CATALOG_SOURCE, catalogSources, downloadCatalog, sourceOf } from './pinned.ts';
+import { readAuxiliary, readCorrelations, readGenomes, readNoiseWindows, readProfiles } from './read-references.ts';
+import { readConsensusRegions, readDrnhRegions } from './read-regions.ts';
+import { readNoiseIndices, readReports, readTxFeatureCounts } from './read-results.ts';
+import { readRnaSeqMatches, readSamples } from './read-samples.ts';
+
+export interface CatalogCounts {
+  samples: number;
+  rnaSeqSamples: number;
+  curves: number;
+  regions: number;
+  genomes: number;
+}
+
+/** Reads everything first and writes it in one transaction. Null if this version of the catalog is already in. */
+export async function importCatalog(
+  { db, settings, catalog }: Scope,
+  onProgress: OnProgress,
+  force = false,
+): Promise<CatalogCounts | null> {
+  if (!force && (await catalog.sources()).get(CATALOG_SOURCE.id)?.version === CATALOG_SOURCE.version) return null;
+  const { files, reports } = await downloadCatalog(settings, onProgress);
+
+  onProgress('Reading samples and results');
+  const samples = readSamples(files.samples);
+  const known = new Set(samples.map(({ accession }) => accession));
+  const published = [
+    ...(await readReports(reports, samples)),
+    ...(await readNoiseIndices(files.noise)),
+    ...(await readTxFeatureCounts(files.txFeatures)),
+  ].filter(({ sample }) => known.has(sample));
+
+  onProgress('Reading references');
+  const genomes = await readGenomes(files.chromosomeSizes);
+  const { modes, proteins } = await readAuxiliary(files.auxiliary);
+  const references = [
+    ...(await readNoiseWindows(files.noiseWindows)),
+    ...(await readProfiles(files.profiles, known)),
+    await readCorrelations(files.correlations, known),
+  ];
+  const consensus = readConsensusRegions(files.regions);
+  const drnh = await readDrnhRegions(files.drnhRegions);
+
+  onProgress('Writing to the database');
+  await changeCatalog(db, async (transaction) => {
+    await saveDataSources(transaction, catalogSources());
+    await addGenomes(transaction, genomes);
+    await saveModes(transaction, modes);
+    await replaceProteins(transaction, proteins);
+    await saveSamples(transaction, samples);
+    await replacePublished(transaction, [...known], published, readRnaSeqMatches(files.rnaSeqMatches, known));
+    await saveReferences(transaction, references);
+    await saveRegionSet(
+      transaction,
+      {
+        id: 'consensus',
+        genome: 'hg38',
+        description: 'The published consensus R-loop regions',
+        sourceId: sourceOf('regions'),
+      },
+      consensus,
+    );
+    await saveRegionSet(
+      transaction,
+      {
+        id: 'dRNH',
+        genome: 'hg38',
+        description: 'The published regions of dRNH samples',
+        sourceId: sourceOf('drnhRegions'),
+      },
+      drnh,
+    );
+  });
+  const rnaSeqSamples = samples.filter(({ assay }) => assay === 'RNA_SEQ').length;
+  return {
+    samples: samples.length - rnaSeqSamples,
+    rnaSeqSamples,
+    curves: published.filter(({ kind }) => kind === 'rlfs').length,
+    regions: consensus.length + drnh.length,
+    genomes: genomes.length,
+  };
+}

@@ -1,0 +1,62 @@
+import { csvParse, tsvParse } from 'd3-dsv';
+import type { Label } from '../../analysis/quality/quality-call.ts';
+import type { MatchedRnaSeqRow, NewSample } from '../../db/tables/samples.ts';
+import { sourceOf } from './pinned.ts';
+
+type Row = Record<string, string | undefined>;
+export type SampleColumns = Required<Omit<NewSample, 'sourceId' | 'generated' | 'peaksHash' | 'coverageHash'>>;
+
+/** A row of RLBase's sample table, or of RLPipes' config.tsv, which has some of the same columns. */
+export function sampleColumns(row: Row): SampleColumns {
+  const text = (column: string): string | null => (row[column] === 'NA' ? null : row[column]?.trim() || null);
+  const whole = (column: string): number | null =>
+    Number.isInteger(Number(text(column) ?? Number.NaN)) ? Number(text(column)) : null;
+  const flag = (column: string): boolean | null =>
+    text(column) === null ? null : /^(true|t|1|yes)$/i.test(text(column) ?? '');
+  const label = (column: string): Label | null =>
+    (['POS', 'NEG'] as const).find((name) => name === text(column)?.toUpperCase()) ?? null;
+  return {
+    accession: text('experiment') ?? '',
+    originalAccession: text('experiment_original'),
+    assay: text('group') === 'exp' ? 'RNA_SEQ' : 'RLOOP',
+    name: text('name'),
+    genome: text('genome') ?? '',
+    study: text('study') ?? 'local',
+    mode: text('mode'),
+    label: label('label'),
+    publishedPrediction: label('prediction'),
+    discarded: flag('discarded') ?? false,
+    peakCount: whole('numPeaks'),
+    condition: text('condition'),
+    tissue: text('tissue'),
+    genotype: text('genotype'),
+    treatment: text('other'),
+    lab: text('lab'),
+    pubmedId: text('PMID'),
+    family: text('family'),
+    ipType: text('ip_type'),
+    strandSpecific: flag('strand_specific'),
+    moiety: text('moeity'),
+    bisulfite: flag('bisulfite_seq'),
+    fileType: text('file_type'),
+    pairedEnd: flag('paired_end'),
+    readLength: whole('read_length'),
+    effectiveGenomeSize: whole('eff_genome_size'),
+    controlAccession: text('control'),
+    controlOriginalAccession: text('control_original'),
+  };
+}
+
+export function readSamples(table: Buffer): NewSample[] {
+  return tsvParse(table.toString()).map((row) => ({ ...sampleColumns(row), sourceId: sourceOf('samples') }));
+}
+
+export function readRnaSeqMatches(table: Buffer, known: Set<string>): MatchedRnaSeqRow[] {
+  return csvParse(table.toString())
+    .filter(({ rl, exp }) => known.has(rl) && known.has(exp))
+    .map(({ rl, exp, toChoose }) => ({
+      sample: rl,
+      rnaSeq: exp,
+      matchedOn: toChoose.replace('other', 'treatment').split('_'),
+    }));
+}

@@ -1,0 +1,104 @@
+import { setOf } from '../../analysis/intervals/interval-list.ts';
+import { mergeIntervals } from '../../analysis/intervals/merge.ts';
+import { DEFAULT_CLASSIFIER } from '../../analysis/quality/default-classifier.ts';
+import { qualityCall } from '../../analysis/quality/quality-call.ts';
+import { rlfsTest } from '../../analysis/quality/rlfs-test.ts';
+import { keepContents } from '../../datasets/contents.ts';
+import { precomputeSamples } from '../../datasets/precompute.ts';
+import type { Services } from '../../datasets/services.ts';
+import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
+import { saveGenome } from '../../db/queries/genomes.ts';
+import { saveReferences } from '../../db/queries/references.ts';
+import { saveModes, saveSamples } from '../../db/queries/samples.ts';
+import type { NewDataSource } from '../../db/tables/catalog.ts';
+import type { NewSample } from '../../db/tables/samples.ts';
+import { pack } from '../../formats/packed.ts';
+import type { OnProgress } from '../../progress.ts';
+import { writeDraft } from '../../storage/drafts.ts';
+import type { Draft } from '../../storage/file-store.ts';
+import { DEMO_GENOME, DEMO_LENGTHS, generateDemoGenome } from './demo-genome.ts';
+import {
+  DEMO_EXPERIMENTS,
+  DEMO_MODES,
+  type Experiment,
+  generateEnrichments,
+  OUTCOMES,
+  peaksOf,
+} from './demo-samples.ts';
+import { writeMissingExamples } from './examples.ts';
+
+/** Raise `version` when the demo gains something, and existing databases get it at their next start. */
+const SOURCE = {
+  id: 'demo',
+  description: 'Generated demo data: a made-up genome and samples, not measurements',
+  version: '1',
+  generated: true,
+} satisfies NewDataSource;
+
+function describe({ seed, mode, outcome, cellLine }: Experiment): NewSample {
+  const { label, condition, words } = OUTCOMES[outcome];
+  const { name, width: _, ...properties } = mode;
+  return {
+    ...properties,
+    accession: `DEMO${String(seed).padStart(4, '0')}`,
+    assay: 'RLOOP',
+    name: `Generated ${name}, ${words}`,
+    genome: DEMO_GENOME,
+    study: `DEMOSTUDY${DEMO_MODES.indexOf(mode) + 1}`,
+    mode: name,
+    label,
+    condition,
+    tissue: `Generated cell line ${cellLine}`,
+    genotype: 'WT',
+    lab: 'Generated',
+    generated: true,
+    sourceId: SOURCE.id,
+  };
+}
+
+async function seedDemo(services: Services, onProgress: OnProgress): Promise<void> {
+  const genome = generateDemoGenome();
+  const rlfs = mergeIntervals(setOf(genome.rlfs));
+  const drafts: Draft[] = [];
+  const samples: NewSample[] = [];
+  for (const experiment of DEMO_EXPERIMENTS) {
+    const peaks = peaksOf(generateEnrichments(genome, experiment));
+    const draft = await writeDraft(services.files.draftsFolder, [pack(peaks)]);
+    drafts.push(draft);
+    samples.push({
+      ...describe(experiment),
+      peakCount: peaks.starts.length,
+      peaksHash: draft.hash,
+      publishedPrediction: qualityCall(rlfsTest(peaks, rlfs, DEMO_LENGTHS), DEFAULT_CLASSIFIER).prediction,
+    });
+    onProgress('Generating the demo', samples.length, DEMO_EXPERIMENTS.length);
+  }
+  await keepContents(services, drafts, (locked) =>
+    changeCatalog(locked, async (transaction) => {
+      // The version is recorded only after the analyses, so an interrupted start does them again.
+      await saveDataSources(transaction, [{ ...SOURCE, version: 'incomplete' }]);
+      await saveGenome(transaction, {
+        id: DEMO_GENOME,
+        chromosomes: [...DEMO_LENGTHS],
+        generated: true,
+        sourceId: SOURCE.id,
+      });
+      await saveModes(
+        transaction,
+        DEMO_MODES.map(({ width: _, ...mode }) => mode),
+      );
+      await saveSamples(transaction, samples);
+      await saveReferences(transaction, [
+        { genome: DEMO_GENOME, kind: 'rlfs', size: rlfs.starts.length, sourceId: SOURCE.id, data: pack(rlfs) },
+      ]);
+    }),
+  );
+  await precomputeSamples(services, DEMO_GENOME, onProgress);
+  await changeCatalog(services.db, (transaction) => saveDataSources(transaction, [SOURCE]));
+}
+
+export async function ensureDemo(services: Services, onProgress: OnProgress): Promise<void> {
+  const sources = await (await services.currentCatalog()).sources();
+  if (!(Number(sources.get(SOURCE.id)?.version) >= Number(SOURCE.version))) await seedDemo(services, onProgress);
+  await writeMissingExamples(services.settings);
+}

@@ -1,0 +1,35 @@
+import { UserError } from './errors.ts';
+import { count } from './words.ts';
+
+const MB = 1024 ** 2;
+const GB = 1024 ** 3;
+
+export const DEFAULT_LIMITS = {
+  maxPeaks: 5_000_000,
+  maxUnpackedBytes: GB,
+  maxLineBytes: MB,
+  maxFileBytes: 10 * GB,
+  maxBodyBytes: 32 * MB,
+  maxPermutations: 10_000,
+  maxPageSize: 1000,
+  maxAnalysisSeconds: 120,
+  maxCacheBytes: 256 * MB,
+};
+
+export type Limits = typeof DEFAULT_LIMITS;
+
+/** maxPeaks is set by RLBASE_MAX_PEAKS. */
+export function limitVariable(name: keyof Limits): string {
+  return `RLBASE_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+}
+
+export function limitError(limits: Limits, name: keyof Limits, what: string, value: number): UserError {
+  return new UserError(
+    'LIMIT_EXCEEDED',
+    `${what} is ${count(value)}, over the limit of ${count(limits[name])} (${limitVariable(name)}).`,
+  );
+}
+
+export function enforceLimit(limits: Limits, name: keyof Limits, what: string, value: number): void {
+  if (value > limits[name]) throw limitError(limits, name, what, value);
+}

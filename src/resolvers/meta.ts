@@ -1,0 +1,17 @@
+import { countSamples } from '../db/queries/samples.ts';
+import { EXAMPLE_NAMES } from '../import/demo/examples.ts';
+import { VERSION } from '../package-info.ts';
+import type { Resolvers } from './generated.ts';
+
+export const metaResolvers: Resolvers = {
+  Query: { meta: () => ({}) },
+  Meta: {
+    version: () => VERSION,
+    demo: async (_, __, { catalog }) => (await catalog.samples()).every(({ generated }) => generated),
+    sampleCount: (_, __, { catalog }) => catalog.remember('sample count', async (db) => countSamples(db, {})),
+    catalogRevision: (_, __, { catalog }) => catalog.revision,
+    sources: async (_, __, { catalog }) => [...(await catalog.sources()).values()],
+    exampleFiles: () => EXAMPLE_NAMES.map((name) => `/examples/${name}`),
+  },
+  DataSource: { importedAt: ({ importedAt }) => importedAt.toISOString() },
+};

@@ -1,0 +1,50 @@
+import { checkStepSize, localZ } from '../analysis/quality/rlfs-test.ts';
+import { qualityOf } from '../datasets/analyses/quality.ts';
+import { rlfsAnalysis, rlfsWarnings } from '../datasets/analyses/rlfs.ts';
+import { answer } from '../datasets/analysis.ts';
+import { rlfsPeers } from '../datasets/comparisons.ts';
+import { requireWhole } from '../errors.ts';
+import { enforceLimit } from '../limits.ts';
+import { onDatasets } from './dataset.ts';
+import type { Resolvers } from './generated.ts';
+
+export const qualityResolvers: Resolvers = {
+  ...onDatasets({
+    rlfs(dataset, args, context) {
+      const { defaults } = rlfsAnalysis;
+      const { limits } = context.settings;
+      const options = {
+        permutations: args.permutations ?? defaults.permutations,
+        stepSize: args.stepSize ?? defaults.stepSize,
+        seed: args.seed ?? defaults.seed,
+      };
+      enforceLimit(limits, 'maxPermutations', 'The number of permutations', options.permutations);
+      requireWhole('The number of permutations', options.permutations, 1, limits.maxPermutations);
+      checkStepSize(options.stepSize);
+      return answer(context, rlfsAnalysis, dataset, options);
+    },
+    quality: (dataset, _, context) => qualityOf(context, dataset),
+  }),
+  RlfsTest: {
+    peaksTested: ({ value }) => value.peaksTested,
+    observed: ({ value }) => value.observed,
+    permutations: ({ value }) => value.permuted.length,
+    permuted: ({ value }) => value.permuted,
+    permutedMean: ({ value }) => value.mean,
+    permutedSd: ({ value }) => value.sd,
+    p: ({ value }) => value.p,
+    z: ({ value }) => value.z,
+    localZ: ({ value }) => localZ(value),
+    peers: (test, _, context) => rlfsPeers(context, test),
+    warnings: rlfsWarnings,
+  },
+  Quality: {
+    warnings: ({ test }) => rlfsWarnings(test),
+    // The call is always this server's, even on a published curve, which then shows among the sources.
+    provenance: ({ test, classifierVersion }) => ({
+      ...test.provenance,
+      origin: 'COMPUTED',
+      method: `classifier ${classifierVersion}`,
+    }),
+  },
+};

@@ -1,0 +1,64 @@
+import { ApolloServer } from '@apollo/server';
+import { unwrapResolverError } from '@apollo/server/errors';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { openScope } from '../datasets/scope.ts';
+import type { Services } from '../datasets/services.ts';
+import { resolvers } from '../resolvers/all.ts';
+import { type Context, createContext } from '../resolvers/context.ts';
+import { schemaText } from '../schema/type-defs.ts';
+import { explainError, INTERNAL_ERROR } from './explain-error.ts';
+import { sendPage } from './pages.ts';
+
+/** Aborts if the client leaves before the answer is sent. */
+export function clientGone(reply: FastifyReply): AbortSignal {
+  const gone = new AbortController();
+  reply.raw.once('close', () => reply.raw.writableFinished || gone.abort());
+  return gone.signal;
+}
+
+function formatError({ log }: Services, formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
+  const cause = unwrapResolverError(error);
+  const known = explainError(cause);
+  if (known) return { ...formatted, message: known.message, extensions: { code: known.code } };
+  // Apollo's own refusals: syntax, validation, variables.
+  if (cause instanceof GraphQLError && formatted.extensions?.code !== INTERNAL_ERROR.code) return formatted;
+  log.error({ err: cause, path: formatted.path }, 'A resolver failed');
+  return { ...formatted, message: INTERNAL_ERROR.message, extensions: { code: INTERNAL_ERROR.code } };
+}
+
+export async function addGraphqlRoute(app: FastifyInstance, services: Services): Promise<void> {
+  const apollo = new ApolloServer<Context>({
+    typeDefs: schemaText(),
+    resolvers,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    formatError: (formatted, error) => formatError(services, formatted, error),
+    plugins: [
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+    ],
+  });
+  await apollo.start();
+  app.addHook('onClose', () => apollo.stop());
+
+  const handler = fastifyApolloHandler(apollo, {
+    context: async (_, reply) => createContext(await openScope(services, clientGone(reply))),
+  });
+  app.post('/graphql', handler);
+  app.get<{ Querystring: Record<string, unknown> }>('/graphql', function answerGet(request, reply) {
+    const wantsPage =
+      request.headers.accept?.includes('text/html') && !request.query.query && !request.query.extensions;
+    return wantsPage ? sendPage(reply, 'graphiql.html') : handler.call(this, request, reply);
+  });
+}

@@ -1,0 +1,49 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+const grouped = new Intl.NumberFormat('en-US');
+
+export function count(value: number): string {
+  return grouped.format(value);
+}
+
+export function plural(value: number, one: string, many = `${one}s`): string {
+  return `${count(value)} ${value === 1 ? one : many}`;
+}
+
+export function percent(fraction: number, digits = 1): string {
+  return `${(100 * fraction).toFixed(digits)}%`;
+}
+
+/** Users' text inside a message: shortened, with control characters escaped so that it cannot drive a terminal. */
+export function quote(text: string, limit = 80): string {
+  const shown = text.length > limit ? `${text.slice(0, limit)}…` : text;
+  return `"${printable(shown)}"`;
+}
+
+export function printable(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(/\p{Cc}/gu, (character) =>
+      character === '\t' ? ' ' : `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+    );
+}
+
+export function listSome(items: readonly string[], limit = 5): string {
+  const shown = items.slice(0, limit).map((item) => printable(item.slice(0, 80)));
+  return shown.join(', ') + (items.length > limit ? ` and ${count(items.length - limit)} more` : '');
+}
+
+/** " Did you mean …?" when one of the choices is a near miss, otherwise nothing. */
+export function suggestion(given: string, choices: readonly string[]): string {
+  if (choices.length === 0 || given.length > 100) return '';
+  const lowered = choices.map((choice) => choice.toLowerCase());
+  const best = closest(given.toLowerCase(), lowered);
+  return distance(given.toLowerCase(), best) <= 2 ? ` Did you mean ${quote(choices[lowered.indexOf(best)])}?` : '';
+}
+
+/** Orders chr2 before chr10, the same way in every locale. */
+export function compareNaturally(a: string, b: string): number {
+  const [left, right] = [a, b].map((text) => text.replace(/\d+/g, (digits) => digits.padStart(12, '0')));
+  if (left !== right) return left < right ? -1 : 1;
+  return a < b ? -1 : a > b ? 1 : 0;
+}

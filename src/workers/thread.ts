@@ -1,0 +1,19 @@
+import { codeOf, type ErrorCode, UserError } from '../errors.ts';
+import * as peaks from './tasks/peaks.ts';
+
+const tasks = { ...peaks };
+
+export type Tasks = typeof tasks;
+
+/** An error's class and code do not survive the trip between threads, so they travel as values. */
+export type Outcome =
+  { value: unknown } | { refusal: { code: ErrorCode; message: string } } | { fault: Error; code?: string };
+
+export default async function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
+  try {
+    return { value: await tasks[name](input) };
+  } catch (error) {
+    if (error instanceof UserError) return { refusal: { code: error.code, message: error.message } };
+    return { fault: error instanceof Error ? error : new Error(String(error)), code: codeOf(error) };
+  }
+}

@@ -1,0 +1,57 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  buildClientSchema,
+  buildSchema,
+  findBreakingChanges,
+  findDangerousChanges,
+  getIntrospectionQuery,
+  isEnumType,
+} from 'graphql';
+import { beforeAll, expect, test } from 'vitest';
+import { useApp } from './support/app.ts';
+import { scratchFolder } from './support/data.ts';
+
+const app = useApp();
+let served;
+beforeAll(async () => {
+  served = buildClientSchema(await app.query(getIntrospectionQuery()));
+});
+
+function breaksOf(path) {
+  const promised = buildSchema(readFileSync(path, 'utf8'));
+  const changedDefaults = findDangerousChanges(promised, served).filter(
+    ({ type }) => type === 'ARG_DEFAULT_VALUE_CHANGE',
+  );
+  return [...findBreakingChanges(promised, served), ...changedDefaults].map(({ description }) => description);
+}
+
+test('the served schema does not break the committed one', () => {
+  expect(breaksOf('schema.graphql')).toEqual([]);
+});
+
+test('every type and field is described', () => {
+  const types = Object.values(served.getTypeMap()).filter(({ name }) => !name.startsWith('__'));
+  const undescribed = types.flatMap((type) => [
+    ...(type.description ? [] : [type.name]),
+    ...Object.values(isEnumType(type) ? {} : (type.getFields?.() ?? {})).flatMap((field) =>
+      field.description ? [] : [`${type.name}.${field.name}`],
+    ),
+  ]);
+  expect(undescribed).toEqual([]);
+});
+
+test('the check of the import direction catches a wrong import', () => {
+  const source = scratchFolder();
+  mkdirSync(join(source, 'analysis'));
+  writeFileSync(
+    join(source, 'analysis/a.ts'),
+    "import { b } from '../db/b.ts';\nimport 'node:fs';\nimport { c } from '../words.ts';",
+  );
+  const { status, stdout } = spawnSync(process.execPath, ['scripts/check-imports.js', source], { encoding: 'utf8' });
+  expect([status, stdout]).toEqual([
+    1,
+    'analysis/a.ts (analysis) may not import ../db/b.ts\nanalysis/a.ts (analysis) may not import node:fs\n',
+  ]);
+});

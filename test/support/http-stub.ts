@@ -1,0 +1,16 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+
+export async function httpStub(handler) {
+  const requests = [];
+  const server = createServer((request, response) => {
+    requests.push({ url: request.url, range: request.headers.range });
+    handler(request, response);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const close = () => {
+    server.closeAllConnections();
+    return once(server.close(), 'close');
+  };
+  return { url: `http://127.0.0.1:${server.address().port}`, requests, close };
+}
