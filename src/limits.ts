@@ -8,6 +8,9 @@ export const DEFAULT_LIMITS = {
   maxPeaks: 5_000_000,
   maxUnpackedBytes: GB,
   maxLineBytes: MB,
+  maxWorkbookBytes: 256 * MB,
+  maxUrlBytes: 2 * GB,
+  maxUrlSeconds: 600,
   maxFileBytes: 10 * GB,
   maxBodyBytes: 32 * MB,
   maxPermutations: 10_000,
@@ -32,4 +35,16 @@ export function limitError(limits: Limits, name: keyof Limits, what: string, val
 
 export function enforceLimit(limits: Limits, name: keyof Limits, what: string, value: number): void {
   if (value > limits[name]) throw limitError(limits, name, what, value);
+}
+
+/** The limits guard a server against strangers. Files that its operator names on the command line may be any size. */
+export function withoutSizeLimits(limits: Limits): Limits {
+  const unlimited = Number.MAX_SAFE_INTEGER;
+  return {
+    ...limits,
+    maxPeaks: unlimited,
+    maxUnpackedBytes: unlimited,
+    maxFileBytes: unlimited,
+    maxUrlBytes: unlimited,
+  };
 }

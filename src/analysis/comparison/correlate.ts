@@ -1,0 +1,59 @@
+import { correlationOfStandardised, ranks, standardised } from '../stats/correlation.ts';
+import { rowOf, type SampleMatrix } from './sample-matrix.ts';
+
+export type CorrelationMethod = 'PEARSON' | 'SPEARMAN';
+
+export interface Profiled {
+  id: string;
+  /** Computed from its coverage; without it, its published profile is used if there is one. */
+  profile: ArrayLike<number> | null;
+}
+
+export interface PublishedCoverage {
+  profiles: SampleMatrix | null;
+  /** Pearson's, and known for more samples than the profiles are. */
+  correlations: SampleMatrix | null;
+}
+
+const indexOf = (matrix: SampleMatrix | null): Map<string, number> =>
+  new Map(matrix?.samples.map((id, index) => [id, index]));
+
+/** Row by row, NaN where a pair has no correlation. Two public samples get their published one. */
+export function correlate(
+  rows: Profiled[],
+  columns: Profiled[],
+  { profiles, correlations }: PublishedCoverage,
+  method: CorrelationMethod,
+): Float64Array {
+  const inCorrelations = indexOf(method === 'PEARSON' ? correlations : null);
+  const inProfiles = indexOf(profiles);
+  const vectors = new Map<string, Float64Array | null>();
+  const vectorOf = ({ id, profile }: Profiled): Float64Array | null => {
+    if (!vectors.has(id)) {
+      const index = inProfiles.get(id);
+      const values = profile ?? (profiles && index !== undefined ? rowOf(profiles, index) : null);
+      vectors.set(id, values && standardised(method === 'SPEARMAN' ? ranks(values) : values));
+    }
+    return vectors.get(id) ?? null;
+  };
+  const symmetric = rows === columns;
+  const publishedColumns = columns.map(({ id }) => inCorrelations.get(id));
+  const result = new Float64Array(rows.length * columns.length);
+  rows.forEach((row, i) => {
+    const index = inCorrelations.get(row.id);
+    const published = correlations && index !== undefined ? rowOf(correlations, index) : null;
+    for (let j = symmetric ? i : 0; j < columns.length; j++) {
+      const column = publishedColumns[j];
+      let r = Number.NaN;
+      if (published && column !== undefined) r = published[column];
+      else {
+        const a = vectorOf(row);
+        const b = a && vectorOf(columns[j]);
+        if (a && b) r = a === b ? 1 : correlationOfStandardised(a, b);
+      }
+      result[i * columns.length + j] = r;
+      if (symmetric) result[j * columns.length + i] = r;
+    }
+  });
+  return result;
+}
