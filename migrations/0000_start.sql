@@ -20,6 +20,15 @@ CREATE TABLE "data_sources" (
 	"imported_at" timestamp with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "gene_loci" (
+	"genome" text NOT NULL,
+	"symbol" text NOT NULL,
+	"chrom" text NOT NULL,
+	"start" integer NOT NULL,
+	"end" integer NOT NULL,
+	"strand" text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "genomes" (
 	"id" text PRIMARY KEY NOT NULL,
 	"chromosomes" jsonb NOT NULL,
@@ -58,6 +67,7 @@ CREATE TABLE "region_sets" (
 	"genome" text NOT NULL,
 	"description" text NOT NULL,
 	"size" integer NOT NULL,
+	"records_samples" boolean NOT NULL,
 	"longest" integer NOT NULL,
 	"source_id" text NOT NULL
 );
@@ -138,7 +148,9 @@ CREATE TABLE "samples" (
 	"generated" boolean DEFAULT false NOT NULL,
 	"source_id" text NOT NULL,
 	"peaks_hash" text,
-	"coverage_hash" text
+	"stored_peak_count" integer,
+	"file_signatures" jsonb,
+	"coverage" jsonb
 );
 --> statement-breakpoint
 CREATE TABLE "files" (
@@ -164,11 +176,13 @@ CREATE TABLE "uploads" (
 	"label" text,
 	"peak_count" integer NOT NULL,
 	"peaks_hash" text NOT NULL,
+	"coverage" jsonb,
 	"file_ids" text[] NOT NULL,
 	"warnings" jsonb NOT NULL,
 	"created_at" timestamp with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
+ALTER TABLE "gene_loci" ADD CONSTRAINT "gene_loci_genome_genomes_id_fk" FOREIGN KEY ("genome") REFERENCES "public"."genomes"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "genomes" ADD CONSTRAINT "genomes_source_id_data_sources_id_fk" FOREIGN KEY ("source_id") REFERENCES "public"."data_sources"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reference_sets" ADD CONSTRAINT "reference_sets_genome_genomes_id_fk" FOREIGN KEY ("genome") REFERENCES "public"."genomes"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "reference_sets" ADD CONSTRAINT "reference_sets_hash_reference_data_hash_fk" FOREIGN KEY ("hash") REFERENCES "public"."reference_data"("hash") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -183,6 +197,7 @@ ALTER TABLE "published_results" ADD CONSTRAINT "published_results_source_id_data
 ALTER TABLE "samples" ADD CONSTRAINT "samples_genome_genomes_id_fk" FOREIGN KEY ("genome") REFERENCES "public"."genomes"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "samples" ADD CONSTRAINT "samples_source_id_data_sources_id_fk" FOREIGN KEY ("source_id") REFERENCES "public"."data_sources"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "uploads" ADD CONSTRAINT "uploads_genome_genomes_id_fk" FOREIGN KEY ("genome") REFERENCES "public"."genomes"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "gene_loci_symbol" ON "gene_loci" USING btree (upper("symbol"),"genome");--> statement-breakpoint
 CREATE UNIQUE INDEX "genomes_id_any_case" ON "genomes" USING btree (lower("id"));--> statement-breakpoint
 CREATE INDEX "regions_position" ON "regions" USING btree ("set_id","position");--> statement-breakpoint
 CREATE INDEX "regions_interval" ON "regions" USING btree ("set_id","chrom","start");--> statement-breakpoint
@@ -195,6 +210,8 @@ CREATE INDEX "regions_samples" ON "regions" USING gin ("samples");--> statement-
 CREATE UNIQUE INDEX "samples_accession_any_case" ON "samples" USING btree (upper("accession"));--> statement-breakpoint
 CREATE INDEX "samples_original_accession" ON "samples" USING btree (upper("original_accession"));--> statement-breakpoint
 CREATE INDEX "samples_listing" ON "samples" USING btree ("generated","assay","accession");--> statement-breakpoint
+CREATE INDEX "samples_peaks" ON "samples" USING btree ("peaks_hash");--> statement-breakpoint
+CREATE INDEX "samples_coverage" ON "samples" USING gin ("coverage");--> statement-breakpoint
 CREATE INDEX "samples_genome" ON "samples" USING btree (upper("genome"));--> statement-breakpoint
 CREATE INDEX "samples_mode" ON "samples" USING btree (upper("mode"));--> statement-breakpoint
 CREATE INDEX "samples_study" ON "samples" USING btree (upper("study"));--> statement-breakpoint
@@ -216,4 +233,5 @@ CREATE INDEX "samples_peakcount" ON "samples" USING btree ("peak_count");--> sta
 CREATE INDEX "files_hash" ON "files" USING btree ("hash");--> statement-breakpoint
 CREATE INDEX "results_inputs" ON "results" USING gin ("inputs");--> statement-breakpoint
 CREATE INDEX "uploads_peaks" ON "uploads" USING btree ("peaks_hash");--> statement-breakpoint
+CREATE INDEX "uploads_coverage" ON "uploads" USING gin ("coverage");--> statement-breakpoint
 CREATE INDEX "uploads_files" ON "uploads" USING gin ("file_ids");

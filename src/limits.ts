@@ -15,7 +15,9 @@ export const DEFAULT_LIMITS = {
   maxBodyBytes: 32 * MB,
   maxPermutations: 10_000,
   maxPageSize: 1000,
+  maxHeatmapSize: 2000,
   maxAnalysisSeconds: 120,
+  maxJobSeconds: 6 * 3600,
   maxCacheBytes: 256 * MB,
 };
 
@@ -30,6 +32,15 @@ export function limitError(limits: Limits, name: keyof Limits, what: string, val
   return new UserError(
     'LIMIT_EXCEEDED',
     `${what} is ${count(value)}, over the limit of ${count(limits[name])} (${limitVariable(name)}).`,
+  );
+}
+
+export type TimeLimit = 'maxAnalysisSeconds' | 'maxUrlSeconds' | 'maxJobSeconds';
+
+export function timeLimitError(limits: Limits, name: TimeLimit): UserError {
+  return new UserError(
+    'TIMEOUT',
+    `The work took over the limit of ${count(limits[name])} seconds (${limitVariable(name)}).`,
   );
 }
 

@@ -10,6 +10,9 @@ export interface Settings {
   dataDir: string;
   databaseUrl: string | null;
   mirror: string | null;
+  urlHosts: string[];
+  corsOrigins: string[];
+  cacheSeconds: number;
   threads: number;
   logLevel: string;
   limits: Limits;
@@ -24,6 +27,14 @@ export interface SettingFlags {
 type Environment = Record<string, string | undefined>;
 
 const LOG_LEVELS = ['silent', 'error', 'warn', 'info', 'debug'];
+const URL_HOSTS = [
+  'rlbase-data.s3.amazonaws.com',
+  'hgdownload.soe.ucsc.edu',
+  'hgdownload.gi.ucsc.edu',
+  '*.encodeproject.org',
+  'encode-public.s3.amazonaws.com',
+  '*.ncbi.nlm.nih.gov',
+];
 const UNITS: Record<string, number> = { '': 1, KB: 1024, MB: 1024 ** 2, GB: 1024 ** 3, TB: 1024 ** 4 };
 
 function wholeNumber(name: string, text: string, min: number, max = Number.MAX_SAFE_INTEGER): number {
@@ -32,6 +43,25 @@ function wholeNumber(name: string, text: string, min: number, max = Number.MAX_S
   if (value >= min && value <= max) return value;
   const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
   throw new UserError('BAD_SETTING', `${name} must be a whole number ${range}, not ${quote(text)}.`);
+}
+
+/** Comma-separated; `none` is the empty list. */
+function list(text: string | undefined): string[] | null {
+  return text
+    ? text
+        .split(',')
+        .map((item) => item.trim())
+        .filter((item) => item !== '' && item !== 'none')
+    : null;
+}
+
+function origin(text: string): string {
+  if (text === '*') return text;
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return new URL(text).origin;
+  throw new UserError(
+    'BAD_SETTING',
+    `RLBASE_CORS_ORIGINS has ${quote(text)}. An origin looks like https://example.org, or is *.`,
+  );
 }
 
 export function readLimits(env: Environment = process.env): Limits {
@@ -64,6 +94,9 @@ export function readSettings(flags: SettingFlags = {}, env: Environment = proces
     dataDir: resolve(flags.dataDir ?? (env.RLBASE_DATA_DIR || defaultDataDir(env))),
     databaseUrl: env.DATABASE_URL || null,
     mirror: env.RLBASE_MIRROR || null,
+    urlHosts: list(env.RLBASE_URL_HOSTS?.toLowerCase()) ?? URL_HOSTS,
+    corsOrigins: (list(env.RLBASE_CORS_ORIGINS) ?? []).map(origin),
+    cacheSeconds: wholeNumber('RLBASE_CACHE_SECONDS', env.RLBASE_CACHE_SECONDS || '60', 0),
     threads: wholeNumber('RLBASE_THREADS', env.RLBASE_THREADS || `${Math.min(8, availableParallelism())}`, 1, 256),
     logLevel,
     limits: readLimits(env),

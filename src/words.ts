@@ -14,6 +14,13 @@ export function percent(fraction: number, digits = 1): string {
   return `${(100 * fraction).toFixed(digits)}%`;
 }
 
+/** From its log10, since it may be far below the smallest number. */
+export function pValue(log10P: number): string {
+  if (log10P > -3) return (10 ** log10P).toPrecision(2);
+  const [digits, carry] = (10 ** (log10P - Math.floor(log10P))).toExponential(1).split('e');
+  return `${digits}e${Math.floor(log10P) + Number(carry)}`;
+}
+
 /** Users' text inside a message: shortened, with control characters escaped so that it cannot drive a terminal. */
 export function quote(text: string, limit = 80): string {
   const shown = text.length > limit ? `${text.slice(0, limit)}…` : text;

@@ -11,7 +11,7 @@ import {
 } from 'graphql';
 import { beforeAll, expect, test } from 'vitest';
 import { useApp } from './support/app.ts';
-import { scratchFolder } from './support/data.ts';
+import { scratchFolder, TEST_DATA } from './support/data.ts';
 
 const app = useApp();
 let served;
@@ -54,4 +54,8 @@ test('the check of the import direction catches a wrong import', () => {
     1,
     'analysis/a.ts (analysis) may not import ../db/b.ts\nanalysis/a.ts (analysis) may not import node:fs\n',
   ]);
+});
+
+test.skipIf(!TEST_DATA)('it keeps every type, field, argument and default of the core API', () => {
+  expect(breaksOf(join(TEST_DATA, 'api.graphql'))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -82,4 +82,12 @@ export function catalogMirror() {
   if (process.env.RLBASE_TEST_DATA) return { RLBASE_MIRROR: join(process.env.RLBASE_TEST_DATA, 'mirror') };
   console.log('  Not measured: this needs the real catalog, from RLBASE_TEST_DATA/mirror.');
   return null;
+}
+
+export function mirroredFile(name) {
+  const folder = catalogMirror().RLBASE_MIRROR;
+  return join(
+    folder,
+    readdirSync(folder, { recursive: true }).find((path) => path.endsWith(name)),
+  );
 }

@@ -15,7 +15,22 @@ export const ANALYSIS_QUERY = /* GraphQL */ `
         peers { ...peers }
         provenance { description }
       }
+      noise { index windowCount peers { ...peers } negativePeers { ...peers } provenance { description } }
+      correlation {
+        sampleCount medianWithPeers peers { ...peers }
+        samples(first: 10) { r sample { accession mode tissue label } }
+      }
+      featureEnrichment {
+        db type peaksTested featuresTested peaksOverlapping meanRelativeDistance
+        fisher { ...fisher } shuffledFisher { ...fisher } peers { ...peers }
+      }
+      txFeatures { counts { feature peaks fraction peers { ...peers } } }
+      genes { geneCount pairCount genes(first: 10) { nodes { symbol peakCount } } peers { ...peers } }
+      regionOverlap { set peaksTested regionsTested peaksOverlapping regionsOverlapped fisher { ...fisher } peers { ...peers } }
     }
+  }
+  fragment fisher on FisherTest {
+    both peaksOnly featuresOnly neither oddsRatio oddsRatioLower oddsRatioUpper log2OddsRatio log10P adjustedLog10P
   }
   fragment peers on Peers { description count median percentile caveat }
 `;
@@ -46,4 +61,34 @@ export interface Analysed {
     peers: PeersShown | null;
     provenance: { description: string };
   } | null;
+  noise: { index: number; peers: PeersShown | null; negativePeers: PeersShown | null } | null;
+  correlation: {
+    sampleCount: number;
+    samples: { r: number; sample: Record<'accession' | 'mode' | 'tissue' | 'label', string | null> }[];
+  } | null;
+  featureEnrichment:
+    | {
+        db: string;
+        type: string;
+        fisher: FisherShown | null;
+        shuffledFisher: FisherShown | null;
+        peers: PeersShown | null;
+      }[]
+    | null;
+  txFeatures: { counts: { peaks: number; fraction: number; peers: PeersShown | null }[] } | null;
+  genes: { geneCount: number; genes: { nodes: { symbol: string; peakCount: number }[] } } | null;
+  regionOverlap: {
+    set: string;
+    peaksTested: number;
+    regionsTested: number;
+    peaksOverlapping: number;
+    regionsOverlapped: number;
+    fisher: FisherShown;
+  } | null;
+}
+
+interface FisherShown {
+  log2OddsRatio: number | null;
+  log10P: number;
+  adjustedLog10P: number | null;
 }

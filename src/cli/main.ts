@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { codeOf, UserError } from '../errors.ts';
 import { VERSION } from '../package-info.ts';
 import { addAnalyze } from './commands/analyze.ts';
+import { addConsensus } from './commands/consensus.ts';
 import { addImport } from './commands/import.ts';
 import { addServe } from './commands/serve.ts';
 import { addTrain } from './commands/train.ts';
@@ -14,7 +15,7 @@ const program = new Command('rlbase')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the options.');
 
-for (const add of [addServe, addAnalyze, addImport, addTrain]) add(program);
+for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus]) add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

@@ -1,6 +1,8 @@
+import { TX_FEATURE_WORDS } from '../analysis/comparison/tx-features.ts';
 import { verdictInWords } from '../analysis/quality/verdict-in-words.ts';
-import { plural, printable } from '../words.ts';
+import { count, percent, plural, printable, pValue } from '../words.ts';
 import type { Analysed, PeersShown } from './analysis-query.ts';
+import { textTable } from './text-table.ts';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const WIDTH = 110;
@@ -49,6 +51,72 @@ function rlfsSection({ rlfs }: Analysed): string[] {
   ];
 }
 
+function noiseSection({ noise }: Analysed): string[] {
+  if (!noise) return [];
+  const negative = noise.negativePeers ? peersLines({ ...noise.negativePeers, caveat: null }) : [];
+  return [`Noise index: ${noise.index.toPrecision(3)} (lower is better)`, ...negative, ...peersLines(noise.peers)];
+}
+
+function correlationSection({ correlation }: Analysed): string[] {
+  if (!correlation) return [];
+  const rows = correlation.samples
+    .slice(0, 5)
+    .map(({ r, sample }) => [r.toFixed(3), ...Object.values(sample).map((text) => text ?? '')]);
+  return [
+    `Correlation: the most alike of ${plural(correlation.sampleCount, 'sample')}`,
+    textTable([['r', 'Sample', 'Mode', 'Tissue', 'Label'], ...rows]),
+  ];
+}
+
+const fixed = (value: number | null | undefined): string => value?.toFixed(2) ?? '–';
+
+function enrichmentSection({ featureEnrichment }: Analysed): string[] {
+  if (!featureEnrichment) return [];
+  const rows = featureEnrichment.map(({ db, type, fisher, shuffledFisher, peers }) => [
+    db,
+    type,
+    ...[fisher?.log2OddsRatio, shuffledFisher?.log2OddsRatio, peers?.median].map(fixed),
+    fisher ? pValue(fisher.adjustedLog10P ?? fisher.log10P) : 'too few to test',
+  ]);
+  return [
+    'Feature enrichment, as log2 of the odds ratio',
+    textTable([['Db', 'Set', 'Peaks', 'Shuffled', 'Peers', 'Adjusted p'], ...rows]),
+  ];
+}
+
+function txFeatureSection({ txFeatures }: Analysed): string[] {
+  if (!txFeatures) return [];
+  const rows = txFeatures.counts.map(({ peaks, fraction, peers }, index) => [
+    TX_FEATURE_WORDS[index],
+    count(peaks),
+    percent(fraction),
+    peers ? percent(peers.median) : '–',
+  ]);
+  const caveat = txFeatures.counts[0].peers?.caveat;
+  return [
+    'Transcript features',
+    textTable([['Feature', 'Peaks', 'Share', 'Peers’ median'], ...rows]),
+    ...(caveat ? [paragraph(caveat, '  Note: ')] : []),
+  ];
+}
+
+function geneSection({ genes }: Analysed): string[] {
+  if (!genes) return [];
+  const top = genes.genes.nodes.map(({ symbol, peakCount }) => `${symbol} (${peakCount})`).join(', ');
+  return [`Genes: ${count(genes.geneCount)} with peaks`, ...(top ? [paragraph(`Most peaks: ${top}.`)] : [])];
+}
+
+function regionSection({ regionOverlap }: Analysed): string[] {
+  if (!regionOverlap) return [];
+  const { set, peaksOverlapping, peaksTested, regionsOverlapped, regionsTested, fisher } = regionOverlap;
+  return [
+    printable(`Consensus regions (${set})`),
+    paragraph(
+      `${count(peaksOverlapping)} of ${plural(peaksTested, 'peak')} overlap ${count(regionsOverlapped)} of ${plural(regionsTested, 'region')}: log2 odds ratio ${fixed(fisher.log2OddsRatio)}, p = ${pValue(fisher.log10P)}.`,
+    ),
+  ];
+}
+
 function listSection(title: string, items: string[]): string[] {
   return items.length > 0 ? [title, ...items.map((item) => paragraph(item, '  - '))] : [];
 }
@@ -74,7 +142,15 @@ export function printAnalysis(upload: Analysed): string {
   return [
     [printable(`${upload.name ?? upload.id} (${facts.filter(Boolean).join(', ')})`)],
     verdictSection(upload),
-    rlfsSection(upload),
+    ...[
+      rlfsSection,
+      noiseSection,
+      correlationSection,
+      enrichmentSection,
+      txFeatureSection,
+      geneSection,
+      regionSection,
+    ].map((section) => section(upload)),
     listSection('Warnings', [...upload.warnings, ...(upload.quality?.warnings ?? [])]),
     listSection('Not available', unavailable(upload)),
   ]

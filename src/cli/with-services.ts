@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Scope } from '../datasets/scope.ts';
+import { withoutSizeLimits } from '../limits.ts';
 import { readSettings, type Settings } from '../settings.ts';
 import { endProgress, showProgress } from './progress-line.ts';
 
@@ -20,4 +21,10 @@ export async function withServices<T>(settings: Settings, work: (scope: Scope) =
   } finally {
     await services.close();
   }
+}
+
+/** For commands that load the operator's own files, which the size limits are not meant for. */
+export function asOperator<T>(command: Command, work: (scope: Scope) => Promise<T>): Promise<T> {
+  const settings = settingsOf(command);
+  return withServices({ ...settings, limits: withoutSizeLimits(settings.limits) }, work);
 }

@@ -15,11 +15,19 @@ export class Unavailable {
   }
 }
 
+/** A result that says why the data has none. It is stored like any other. */
+export interface Refusal {
+  problem: string;
+}
+
+const isRefusal = (value: unknown): value is Refusal =>
+  typeof value === 'object' && value !== null && 'problem' in value;
+
 export interface Plan<Value> {
   /** The content hashes of the dataset's files that it reads. */
   inputs: string[];
   references: ReferenceRow[];
-  compute(signal: AbortSignal): Promise<Value>;
+  compute(signal: AbortSignal): Promise<Value | Refusal>;
 }
 
 export interface Analysis<Options, Value> {
@@ -29,6 +37,8 @@ export interface Analysis<Options, Value> {
   defaults: Options;
   /** Where a sample without files finds its answer. */
   published?: PublishedKind;
+  /** True if only running it tells whether there is a result. */
+  mayRefuse?: boolean;
   /** Cheap: it finds what is needed and reads none of it. */
   plan(scope: Scope, dataset: Dataset, genome: StoredGenome, options: Options): Promise<Plan<Value> | Unavailable>;
 }
@@ -108,11 +118,8 @@ export async function answer<Options, Value>(
 ): Promise<Answer<Value> | null> {
   const plan = await planFor(scope, analysis, dataset, options);
   if (plan instanceof Unavailable) return publishedAnswer(scope, analysis, dataset);
-  return {
-    dataset,
-    value: await scope.results.obtain(plan.identity, plan.compute, scope.signal),
-    provenance: plan.provenance,
-  };
+  const value = await scope.results.obtain(plan.identity, plan.compute, scope.signal);
+  return isRefusal(value) ? publishedAnswer(scope, analysis, dataset) : { dataset, value, provenance: plan.provenance };
 }
 
 /** As `answer`, but never computes: for going through many samples within one request. */
@@ -123,7 +130,8 @@ export async function storedAnswer<Options, Value>(
 ): Promise<Answer<Value> | null> {
   const plan = await planFor(scope, analysis, dataset, analysis.defaults);
   const value = plan instanceof Unavailable ? undefined : await scope.results.find<Value>(plan.identity.key);
-  if (plan instanceof Unavailable || value === undefined) return publishedAnswer(scope, analysis, dataset);
+  if (plan instanceof Unavailable || value === undefined || isRefusal(value))
+    return publishedAnswer(scope, analysis, dataset);
   return { dataset, value, provenance: plan.provenance };
 }
 
@@ -134,5 +142,8 @@ export async function whyUnavailable<Options, Value>(
   dataset: Dataset,
 ): Promise<string | null> {
   const plan = await planFor(scope, analysis, dataset, analysis.defaults);
-  return plan instanceof Unavailable && !(await publishedAnswer(scope, analysis, dataset)) ? plan.reason : null;
+  if (await publishedAnswer(scope, analysis, dataset)) return null;
+  if (plan instanceof Unavailable) return plan.reason;
+  const value = analysis.mayRefuse ? await scope.results.obtain(plan.identity, plan.compute, scope.signal) : null;
+  return isRefusal(value) ? value.problem : null;
 }

@@ -40,7 +40,8 @@ export class Catalog {
   remember<T>(key: string, load: (db: Db) => Promise<T>): Promise<T> {
     let value = this.remembered.get(key);
     if (!value) {
-      value = load(this.db);
+      // A Drizzle query is no promise: it would run again each time it is awaited.
+      value = Promise.resolve(load(this.db));
       this.remembered.set(key, value);
       value.catch(() => this.remembered.delete(key));
     }
@@ -53,7 +54,7 @@ export class Catalog {
       return new Map(
         rows.map(({ chromosomes, ...row }) => [
           genomeKey(row.id),
-          { ...row, lengths: new Map(chromosomes), hash: hashOf(chromosomes) },
+          { ...row, lengths: new Map(chromosomes), hash: hashOf([chromosomes, row.aliases]) },
         ]),
       );
     });
@@ -69,7 +70,7 @@ export class Catalog {
       : suggestion(
           name,
           known.map(({ id }) => id),
-        ) || ' Use a UCSC name such as hg38 or mm10.';
+        ) || ' Use a UCSC name such as hg38, or add it with `rlbase import genome NAME`.';
     throw new UserError('UNKNOWN_GENOME', `Unknown genome ${quote(name)}.${advice}`);
   }
 
@@ -91,7 +92,12 @@ export class Catalog {
   }
 
   samples(): Promise<SampleRow[]> {
-    return this.remember('samples', (db) => listSamples(db));
+    return this.remember('samples', listSamples);
+  }
+
+  /** True while every sample is generated. */
+  isDemo(): Promise<boolean> {
+    return this.remember('is demo', async () => (await this.samples()).every(({ generated }) => generated));
   }
 
   async sample(accession: string): Promise<SampleRow | null> {

@@ -6,7 +6,9 @@ import { enforceLimit } from '../limits.ts';
 import { discardDrafts, writeDraft } from '../storage/drafts.ts';
 import type { Draft } from '../storage/file-store.ts';
 import { quote } from '../words.ts';
+import { contentAt } from './fetch-url.ts';
 import { unguessableId } from './hash.ts';
+import type { Scope } from './scope.ts';
 import type { Services } from './services.ts';
 
 /**
@@ -67,18 +69,20 @@ export interface FileInput {
   url?: string | null;
 }
 
-export async function fileOf(services: Services, input: FileInput): Promise<ReceivedFile> {
+export function checkFileInput(input: FileInput): void {
   const given = (['fileId', 'text', 'url'] as const).filter((name) => typeof input[name] === 'string');
-  if (given.length !== 1) {
-    throw new UserError(
-      'BAD_USER_INPUT',
-      `Give exactly one of fileId, text and url; got ${given.join(' and ') || 'none'}.`,
-    );
-  }
-  if (typeof input.text === 'string') return receiveFile(services, [Buffer.from(input.text)]);
-  if (typeof input.url === 'string')
-    throw new UserError('URL_NOT_ALLOWED', 'This server does not fetch URLs. Send the file to POST /files.');
-  const file = await findFile(services.db, input.fileId ?? '');
+  if (given.length === 1) return;
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `Give exactly one of fileId, text and url; got ${given.join(' and ') || 'none'}.`,
+  );
+}
+
+export async function fileOf(scope: Scope, input: FileInput): Promise<ReceivedFile> {
+  checkFileInput(input);
+  if (typeof input.text === 'string') return receiveFile(scope, [Buffer.from(input.text)]);
+  if (typeof input.url === 'string') return receiveFile(scope, contentAt(scope, input.url));
+  const file = await findFile(scope.db, input.fileId ?? '');
   if (file) return file;
   throw new UserError(
     'NOT_FOUND',

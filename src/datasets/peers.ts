@@ -65,16 +65,26 @@ export function samplesWithResult<Options, Value>(
   });
 }
 
-/** The comparable samples that have this result. A sample is not its own peer; without a mode, any mode will do. */
+/** The comparable samples that have this result. */
 export async function peerGroup<Options, Value>(
   scope: Scope,
   analysis: Analysis<Options, Value>,
   dataset: Dataset,
   rule: PeerRule,
 ): Promise<PeerGroup<Value>> {
+  return groupOf(scope, dataset, await samplesWithResult(scope, analysis, dataset.genome), rule);
+}
+
+/** A sample is not its own peer; for a dataset without a mode, any mode will do. */
+export async function groupOf<Value>(
+  scope: Scope,
+  dataset: Dataset,
+  candidates: SampleAnswer<Value>[],
+  rule: PeerRule,
+): Promise<PeerGroup<Value>> {
   const genome = await scope.catalog.genome(dataset.genome);
   const mode = rule.sameMode ? dataset.mode : null;
-  const members = (await samplesWithResult(scope, analysis, genome.id)).filter(
+  const members = candidates.filter(
     ({ dataset: sample, prediction }) =>
       sample.accession !== idOf(dataset) &&
       prediction === rule.prediction &&

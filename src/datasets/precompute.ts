@@ -1,28 +1,40 @@
 import pLimit from 'p-limit';
 import { changeCatalog } from '../db/queries/catalog.ts';
+import { UserError } from '../errors.ts';
 import type { OnProgress } from '../progress.ts';
-import { rlfsAnalysis } from './analyses/rlfs.ts';
 import { answer } from './analysis.ts';
 import { openScope } from './scope.ts';
 import type { Services } from './services.ts';
+import { STORED_ANALYSES } from './statuses.ts';
 
-/** Samples with files become peers only once their results under the current references are stored. */
+/**
+ * Samples with files become peers only once their results under the current references are stored. What is stored
+ * already is skipped, so this resumes. Returns a message for each analysis that failed.
+ */
 export async function precomputeSamples(
   services: Services,
   genome: string,
   onProgress: OnProgress,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<string[]> {
   const scope = await openScope(services, signal);
   const samples = (await scope.catalog.samples()).filter(
-    (sample) => sample.genome === genome && (sample.peaksHash || sample.coverageHash),
+    (sample) => sample.genome === genome && (sample.peaksHash || sample.coverage),
   );
-  if (samples.length === 0) return;
+  if (samples.length === 0) return [];
+  const failures: string[] = [];
   let done = 0;
-  await pLimit(services.settings.threads).map(samples, async (sample) => {
-    await answer(scope, rlfsAnalysis, sample);
+  // One more than there are threads, so that none idles while a result is being stored.
+  await pLimit(services.settings.threads + 1).map(samples, async (sample) => {
+    for (const analysis of STORED_ANALYSES) {
+      await answer(scope, analysis, sample).catch((error: unknown) => {
+        if (!(error instanceof UserError) || signal?.aborted) throw error;
+        failures.push(`${sample.accession}, ${analysis.name}: ${error.message}`);
+      });
+    }
     onProgress(`Analysing the ${genome} samples`, ++done, samples.length);
   });
   // Nothing else changes, but every process must gather its peers again.
   await changeCatalog(services.db, async () => {});
+  return failures;
 }

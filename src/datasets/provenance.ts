@@ -1,6 +1,7 @@
 import type { DataSourceRow } from '../db/tables/catalog.ts';
 import type { Provenance } from './analysis.ts';
 import type { Catalog } from './catalog.ts';
+import type { Scope } from './scope.ts';
 
 export async function sourcesOf(catalog: Catalog, ids: string[]): Promise<DataSourceRow[]> {
   const sources = await catalog.sources();
@@ -15,4 +16,14 @@ export async function describeProvenance(
   if (origin === 'PUBLISHED') return `As published: ${sources}.`;
   const note = generated && !sourceIds.includes('demo') ? ' The genome is generated demo data.' : '';
   return `Computed by this server${seed === null ? '' : ` with seed ${seed}`}${sources && `, from: ${sources}`}.${note}`;
+}
+
+/** Shaped as a resolver, for any row that names its source. */
+export async function sourceOf(
+  { sourceId }: { sourceId: string },
+  _: unknown,
+  { catalog, currentCatalog }: Scope,
+): Promise<DataSourceRow> {
+  // The row may be newer than this request's view of the catalog.
+  return (await catalog.sources()).get(sourceId) ?? (await sourcesOf(await currentCatalog(), [sourceId]))[0];
 }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import DataLoader from 'dataloader';
 import { LRUCache } from 'lru-cache';
 import type { Db } from '../db/connect.ts';
@@ -50,20 +51,44 @@ export class ResultStore {
     return json === undefined ? undefined : this.keep(key, json);
   }
 
-  /** The computation is cancelled only when everyone who asked for it has gone. */
-  async obtain<T>(
-    identity: ResultIdentity,
+  obtain<T>(identity: ResultIdentity, compute: (signal: AbortSignal) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const findOrCompute = async (stopped: AbortSignal): Promise<T> => {
+      const found = await this.find<T>(identity.key);
+      if (found !== undefined) return found;
+      const json = JSON.stringify(await compute(stopped));
+      await saveResult(this.db, identity, json);
+      return this.keep(identity.key, json);
+    };
+    return this.shared(identity.key, findOrCompute, signal);
+  }
+
+  /** For results that are large, and quick to make again. */
+  obtainInMemory<T>(
+    key: string,
     compute: (signal: AbortSignal) => Promise<T>,
+    bytesOf: (value: T) => number,
     signal?: AbortSignal,
   ): Promise<T> {
-    const recent = this.recent.get(identity.key);
+    const computeAndKeep = async (stopped: AbortSignal): Promise<T> => {
+      const value = await compute(stopped);
+      this.recent.set(key, { value }, { size: 100 + Math.ceil(bytesOf(value)) });
+      return value;
+    };
+    return this.shared(key, computeAndKeep, signal);
+  }
+
+  /** The work is cancelled only when everyone who asked for it has gone. */
+  private async shared<T>(key: string, work: (stopped: AbortSignal) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const recent = this.recent.get(key);
     if (recent) return recent.value as T;
     if (signal?.aborted) throw new UserError('CANCELLED', 'The work was cancelled.');
-    const computation = this.running.get(identity.key) ?? this.begin(identity, compute);
+    const stop = new AbortController();
+    setMaxListeners(0, stop.signal);
+    const computation = this.running.get(key) ?? { value: work(stop.signal), waiting: 0, stop };
+    this.running.set(key, computation);
+    const forget = (): boolean => this.running.get(key) === computation && this.running.delete(key);
     const leave = (): void => {
-      if (--computation.waiting > 0) return;
-      this.running.delete(identity.key);
-      computation.stop.abort();
+      if (--computation.waiting === 0 && forget()) computation.stop.abort();
     };
     computation.waiting++;
     signal?.addEventListener('abort', leave);
@@ -71,22 +96,8 @@ export class ResultStore {
       return (await computation.value) as T;
     } finally {
       signal?.removeEventListener('abort', leave);
-      if (this.running.get(identity.key) === computation) this.running.delete(identity.key);
+      forget();
     }
-  }
-
-  private begin<T>(identity: ResultIdentity, compute: (signal: AbortSignal) => Promise<T>): Computation {
-    const stop = new AbortController();
-    const findOrCompute = async (): Promise<T> => {
-      const found = await this.find<T>(identity.key);
-      if (found !== undefined) return found;
-      const json = JSON.stringify(await compute(stop.signal));
-      await saveResult(this.db, identity, json);
-      return this.keep(identity.key, json);
-    };
-    const computation = { value: findOrCompute(), waiting: 0, stop };
-    this.running.set(identity.key, computation);
-    return computation;
   }
 
   /** After a deletion, so that nothing of the deleted data stays in memory. */

@@ -1,8 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 import type { SampleConditions } from '../db/queries/sample-filter.ts';
+import { matchingAccessions } from '../db/queries/samples.ts';
 import type { SampleRow } from '../db/tables/samples.ts';
 import { UserError } from '../errors.ts';
 import type { Catalog } from './catalog.ts';
+import type { Scope } from './scope.ts';
 
 export type SampleFilter = Omit<SampleConditions, 'found'> & { search?: string | null };
 
@@ -70,4 +72,19 @@ export async function withSearch(catalog: Catalog, filter: SampleFilter | null |
     ...conditions,
     found: [...(first ?? [])].filter((accession) => others.every((found) => found.has(accession))),
   };
+}
+
+/** By accession. */
+export async function samplesMatching(
+  { catalog, db }: Scope,
+  filter: SampleFilter | null | undefined,
+): Promise<SampleRow[]> {
+  const matching = await matchingAccessions(db, await withSearch(catalog, filter));
+  return (await catalog.samples()).filter(({ accession }) => matching.has(accession));
+}
+
+export function commonestGenome(samples: SampleRow[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { genome } of samples) counts.set(genome, (counts.get(genome) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }

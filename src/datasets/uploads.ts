@@ -3,9 +3,14 @@ import { listModes } from '../db/queries/samples.ts';
 import { insertUpload, removeUpload } from '../db/queries/uploads.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
 import { UserError, within } from '../errors.ts';
+import { discardDrafts } from '../storage/drafts.ts';
+import type { Draft } from '../storage/file-store.ts';
 import { quote, suggestion } from '../words.ts';
-import { type FileInput, fileOf, keepContents, releaseContents } from './contents.ts';
+import type { StoredGenome } from './catalog.ts';
+import { checkFileInput, type FileInput, fileOf, keepContents, releaseContents } from './contents.ts';
+import { remoteBigWig } from './fetch-url.ts';
 import { unguessableId } from './hash.ts';
+import { type IngestedCoverage, ingestCoverage, ingestRemoteCoverage } from './ingest-coverage.ts';
 import { ingestPeaks } from './ingest-peaks.ts';
 import type { Scope } from './scope.ts';
 import type { Services } from './services.ts';
@@ -13,6 +18,8 @@ import type { Services } from './services.ts';
 export interface UploadInput {
   genome: string;
   peaks: FileInput;
+  coverage?: FileInput | null;
+  minusCoverage?: FileInput | null;
   name?: string | null;
   mode?: string | null;
   label?: Label | null;
@@ -54,25 +61,53 @@ async function knownMode(
   };
 }
 
+/** A bigWig behind a URL stays there; anything else is stored. */
+async function readCoverage(
+  scope: Scope,
+  input: FileInput,
+  genome: StoredGenome,
+): Promise<IngestedCoverage & { fileId?: string }> {
+  checkFileInput(input);
+  const remote = typeof input.url === 'string' && (await remoteBigWig(scope, input.url));
+  if (remote) return ingestRemoteCoverage(scope, remote, genome);
+  const { id, hash } = await fileOf(scope, input);
+  return { ...(await ingestCoverage(scope, { hash, path: await scope.files.pathOf(hash) }, genome)), fileId: id };
+}
+
 export async function createUpload(scope: Scope, input: UploadInput): Promise<UploadRow> {
   const genome = await scope.catalog.genome(input.genome);
   const name = shortText('name', input.name);
   const { mode, warnings } = await knownMode(scope, shortText('mode', input.mode));
+  if (input.minusCoverage && !input.coverage)
+    throw new UserError('BAD_USER_INPUT', 'minusCoverage needs the plus strand’s file as coverage.');
   const peaksFile = await within('Peaks', () => fileOf(scope, input.peaks));
   const peaks = await within('Peaks', async () => ingestPeaks(scope, await scope.files.pathOf(peaksFile.hash), genome));
-  return keepContents(scope, [peaks.draft], (transaction) =>
-    insertUpload(transaction, {
-      id: unguessableId('up'),
-      name,
-      genome: genome.id,
-      mode,
-      label: input.label,
-      peakCount: peaks.peakCount,
-      peaksHash: peaks.draft.hash,
-      fileIds: [peaksFile.id],
-      warnings: [...peaks.warnings, ...warnings],
-    }),
-  );
+  const strands: Awaited<ReturnType<typeof readCoverage>>[] = [];
+  const drafts = (): Draft[] => [peaks.draft, ...strands.flatMap((strand) => strand.drafts)];
+  try {
+    for (const [place, file] of [
+      ['Coverage', input.coverage],
+      ['Minus-strand coverage', input.minusCoverage],
+    ] as const) {
+      if (file) strands.push(await within(place, () => readCoverage(scope, file, genome)));
+    }
+    return await keepContents(scope, drafts(), (transaction) =>
+      insertUpload(transaction, {
+        id: unguessableId('up'),
+        name,
+        genome: genome.id,
+        mode,
+        label: input.label,
+        peakCount: peaks.peakCount,
+        peaksHash: peaks.draft.hash,
+        coverage: strands.length > 0 ? strands.map(({ track }) => track) : null,
+        fileIds: [peaksFile.id, ...strands.flatMap(({ fileId }) => fileId ?? [])],
+        warnings: [...new Set([...peaks.warnings, ...strands.flatMap((strand) => strand.warnings), ...warnings])],
+      }),
+    );
+  } finally {
+    await discardDrafts(drafts());
+  }
 }
 
 export async function deleteUpload(services: Services, id: string): Promise<boolean> {

@@ -1,6 +1,9 @@
-import { type Column, type SQL, sql } from 'drizzle-orm';
+import { and, type Column, type SQL, sql } from 'drizzle-orm';
+import type { PgTable } from 'drizzle-orm/pg-core';
 import { UserError } from '../errors.ts';
 import { quote } from '../words.ts';
+import type { RunQuery } from './batch.ts';
+import { rowAsJson } from './sql-fragments.ts';
 
 export interface Ordering {
   /** Goes into cursors, so that one is not used with another order. */
@@ -9,6 +12,8 @@ export interface Ordering {
   key: Column | SQL;
   numeric: boolean;
   descending: boolean;
+  /** True if the key is a whole number that is never null or tied, which lets an index serve the order and the cursor. */
+  unique: boolean;
   /** A unique text column that breaks ties. */
   id: Column;
 }
@@ -44,14 +49,11 @@ const isText = (value: unknown): boolean => typeof value === 'string' && !value.
 
 /** Pages by position in the order, not by offset, so rows added meanwhile neither repeat nor hide others. */
 export async function keysetPage<Row>(
-  { name, key, numeric, descending, id }: Ordering,
+  { name, key, numeric, descending, unique, id }: Ordering,
   { first, after }: PageRequest,
-  select: (parts: {
-    position: SQL<[unknown, string]>;
-    after?: SQL;
-    orderBy: SQL;
-    limit: number;
-  }) => Promise<{ row: Row; position: [unknown, string] }[]>,
+  run: RunQuery,
+  table: PgTable,
+  filter: SQL | undefined,
 ): Promise<Page<Row>> {
   const label = `${name}${descending ? '-' : '+'}`;
   let condition: SQL | undefined;
@@ -66,13 +68,15 @@ export async function keysetPage<Row>(
       value === null
         ? sql`(${key} is null and ${id} > ${lastId})`
         : sql`(${key} ${sql.raw(descending ? '<' : '>')} ${last} or ${key} is null or (${key} = ${last} and ${id} > ${lastId}))`;
+    if (unique && Number.isSafeInteger(value))
+      condition = sql`${key} ${sql.raw(descending ? '<' : '>')} ${value}::bigint`;
   }
-  const rows = await select({
-    position: sql`json_build_array(${key}, ${id})`,
-    after: condition,
-    orderBy: sql`${key} ${sql.raw(descending ? 'desc' : 'asc')} nulls last, ${id}`,
-    limit: first + 1,
-  });
+  const orderBy = sql`${key} ${sql.raw(descending ? 'desc' : 'asc')}${unique ? sql`` : sql` nulls last, ${id}`}`;
+  // JSON is built only for the rows of the page.
+  const rows = await run<{ row: Row; position: [unknown, string] }>(sql`
+    select ${rowAsJson(table)} as row, json_build_array(${key}, ${id}) as position
+    from (select * from ${table} where ${and(filter, condition)} order by ${orderBy} limit ${first + 1}) ${table}
+    order by ${orderBy}`);
   const page = rows.slice(0, first);
   const last = page.at(-1);
   return {

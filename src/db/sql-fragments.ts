@@ -27,6 +27,12 @@ export function fromExcluded(columns: string[]): Record<string, SQL> {
   return Object.fromEntries(columns.map((name) => [name, sql`excluded.${sql.identifier(toSnakeCase(name))}`]));
 }
 
+/** A row as Drizzle would give it, for tables whose columns are all JSON values. */
+export function rowAsJson(table: PgTable): SQL {
+  const pairs = Object.keys(getTableColumns(table)).map((key) => `'${key}', "${toSnakeCase(key)}"`);
+  return sql.raw(`json_build_object(${pairs.join(', ')})`);
+}
+
 const BULK_ROWS = 5000;
 
 /** Inserts rows as JSON, which is many times faster than a parameter per value. Every row must have the same keys. */

@@ -1,14 +1,39 @@
+import { makeExecutableSchema } from '@graphql-tools/schema';
+import type { GraphQLSchema } from 'graphql';
+import { schemaText } from '../schema/type-defs.ts';
+import { annotationResolvers } from './annotations.ts';
+import { catalogResolvers } from './catalog.ts';
+import { comparisonResolvers } from './comparison.ts';
+import { coverageResolvers } from './coverage.ts';
 import { datasetResolvers } from './dataset.ts';
+import { exportResolvers } from './exports.ts';
 import type { Resolvers } from './generated.ts';
+import { geneResolvers } from './genes.ts';
 import { metaResolvers } from './meta.ts';
+import { peakResolvers } from './peaks.ts';
 import { qualityResolvers } from './quality.ts';
+import { regionResolvers } from './regions.ts';
 import { sampleResolvers } from './samples.ts';
+import { statisticsResolvers } from './statistics.ts';
 import { uploadResolvers } from './uploads.ts';
 
-export const resolvers: Resolvers[] = [
+const resolvers: Resolvers[] = [
   metaResolvers,
   datasetResolvers,
   sampleResolvers,
   uploadResolvers,
   qualityResolvers,
+  coverageResolvers,
+  annotationResolvers,
+  statisticsResolvers,
+  peakResolvers,
+  regionResolvers,
+  geneResolvers,
+  catalogResolvers,
+  comparisonResolvers,
+  exportResolvers,
 ];
+
+export function executableSchema(): GraphQLSchema {
+  return makeExecutableSchema({ typeDefs: schemaText(), resolvers });
+}

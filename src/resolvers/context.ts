@@ -1,19 +1,30 @@
 import DataLoader from 'dataloader';
+import type { Dataset } from '../datasets/dataset.ts';
 import type { Scope } from '../datasets/scope.ts';
+import { batchedQueries, type RunQuery } from '../db/batch.ts';
+import { findRegions, findRegionsAt } from '../db/queries/regions.ts';
 import { findUploads } from '../db/queries/uploads.ts';
+import type { RegionRow } from '../db/tables/regions.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
+import { UserError } from '../errors.ts';
+import { quote } from '../words.ts';
 
 export interface Context extends Scope {
+  run: RunQuery;
   loaders: {
-    upload: DataLoader<string, UploadRow | null>;
+    upload(id: string): Promise<UploadRow | null>;
+    region(id: string): Promise<RegionRow | null>;
+    regionsAt(set: string, positions: number[]): Promise<RegionRow[]>;
   };
+  /** Set once the answer holds anything but the public catalog, so that no cache keeps it. */
+  answer: { isPrivate: boolean };
 }
 
 /** Fetches all the keys asked for in one tick with one statement. */
-function byKey<Row>(
-  fetch: (keys: readonly string[]) => Promise<Row[]>,
-  keyOf: (row: Row) => string,
-): DataLoader<string, Row | null> {
+function byKey<Key, Row>(
+  fetch: (keys: readonly Key[]) => Promise<Row[]>,
+  keyOf: (row: Row) => Key,
+): DataLoader<Key, Row | null> {
   return new DataLoader(async (keys) => {
     const rows = new Map((await fetch(keys)).map((row) => [keyOf(row), row]));
     return keys.map((key) => rows.get(key) ?? null);
@@ -22,13 +33,52 @@ function byKey<Row>(
 
 export function createContext(scope: Scope): Context {
   const { db } = scope;
+  const answer = { isPrivate: false };
+  const uploads = byKey(
+    (ids: readonly string[]) => findUploads(db, ids),
+    ({ id }) => id,
+  );
+  const regions = byKey(
+    (ids: readonly string[]) => findRegions(db, ids),
+    ({ id }) => id,
+  );
+  const regionsBySet = new Map<string, DataLoader<number, RegionRow | null>>();
   return {
     ...scope,
+    answer,
+    run: batchedQueries(db),
     loaders: {
-      upload: byKey(
-        (ids) => findUploads(db, ids),
-        ({ id }) => id,
-      ),
+      upload(id) {
+        answer.isPrivate = true;
+        return uploads.load(id.trim());
+      },
+      region: (id) => regions.load(id),
+      async regionsAt(set, positions) {
+        const loader =
+          regionsBySet.get(set) ??
+          byKey(
+            (wanted: readonly number[]) => findRegionsAt(db, set, wanted),
+            ({ position }) => position,
+          );
+        regionsBySet.set(set, loader);
+        return (await Promise.all(positions.map((position) => loader.load(position)))).filter(
+          (region) => region !== null,
+        );
+      },
     },
   };
+}
+
+export function findDataset({ loaders, catalog }: Context, id: string): Promise<Dataset | null> {
+  return id.trim().startsWith('up_') ? loaders.upload(id) : catalog.sample(id);
+}
+
+export async function requireDataset(context: Context, id: string, genome?: string): Promise<Dataset> {
+  const dataset = await findDataset(context, id);
+  if (!dataset) throw new UserError('NOT_FOUND', `There is no sample or upload ${quote(id)}.`);
+  if (genome === undefined || dataset.genome === genome) return dataset;
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `${quote(id)} is on ${dataset.genome}, not ${genome}. Only data of one genome can be compared.`,
+  );
 }

@@ -7,8 +7,8 @@ export const metaResolvers: Resolvers = {
   Query: { meta: () => ({}) },
   Meta: {
     version: () => VERSION,
-    demo: async (_, __, { catalog }) => (await catalog.samples()).every(({ generated }) => generated),
-    sampleCount: (_, __, { catalog }) => catalog.remember('sample count', async (db) => countSamples(db, {})),
+    demo: (_, __, { catalog }) => catalog.isDemo(),
+    sampleCount: (_, __, { run }) => countSamples(run, {}),
     catalogRevision: (_, __, { catalog }) => catalog.revision,
     sources: async (_, __, { catalog }) => [...(await catalog.sources()).values()],
     exampleFiles: () => EXAMPLE_NAMES.map((name) => `/examples/${name}`),

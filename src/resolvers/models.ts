@@ -1,26 +1,67 @@
 // What resolvers pass around for each GraphQL type. The build maps every name exported here to the type so named.
+
+import type { GeneOverlap as GeneOverlapValue } from '../analysis/comparison/gene-overlap.ts';
+import type { PeakPair as PeakPairValue } from '../analysis/comparison/peak-pair.ts';
+import type { RegionOverlap as RegionOverlapValue } from '../analysis/comparison/region-overlap.ts';
+import type { TxFeature, TxFeatureCounts } from '../analysis/comparison/tx-features.ts';
+import type { Noise as NoiseValue } from '../analysis/quality/noise.ts';
 import type { RlfsTest as RlfsValue } from '../analysis/quality/rlfs-test.ts';
+import type { FisherTest as FisherValue } from '../analysis/stats/fisher.ts';
+import type { SetEnrichment } from '../datasets/analyses/annotations.ts';
 import type { Quality as QualityValue } from '../datasets/analyses/quality.ts';
 import type { Answer, Provenance as ProvenanceValue } from '../datasets/analysis.ts';
+import type { StoredGenome } from '../datasets/catalog.ts';
+import type { Correlation as CorrelationValue } from '../datasets/correlations.ts';
 import type { Dataset as AnyDataset } from '../datasets/dataset.ts';
-import type { Page } from '../db/keyset.ts';
+import type { Peak as PeakValue } from '../datasets/details.ts';
+import type { Gene as GeneValue } from '../datasets/genes.ts';
+import type { Heatmap as HeatmapValue } from '../datasets/heatmaps.ts';
+import type { Study as StudyValue } from '../datasets/studies.ts';
+import type { RegionConditions } from '../db/queries/regions.ts';
 import type { SampleConditions } from '../db/queries/sample-filter.ts';
 import type { DataSourceRow } from '../db/tables/catalog.ts';
-import type { SampleRow } from '../db/tables/samples.ts';
+import type { ProteinRow, ReferenceRow } from '../db/tables/genomes.ts';
+import type { RegionRow, RegionSetRow } from '../db/tables/regions.ts';
+import type { ModeRow, SampleRow } from '../db/tables/samples.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
-
-/** The page is fetched only if it is selected, and then once. */
-interface Connection<Row, Conditions> {
-  conditions: Conditions;
-  page(): Promise<Page<Row>>;
-}
+import type { Variables } from './links/link-variables.ts';
+import type { HEATMAP_ROUTES } from './links/routes.ts';
+import type { Connection } from './paging.ts';
 
 export type Meta = Record<string, never>;
 export type DataSource = DataSourceRow;
 export type Dataset = AnyDataset;
 export type Sample = SampleRow;
 export type Upload = UploadRow;
-export type SampleConnection = Connection<SampleRow, SampleConditions>;
+export type SampleConnection = Connection<SampleRow> & { conditions: SampleConditions };
 export type Provenance = ProvenanceValue;
 export type RlfsTest = Answer<RlfsValue>;
 export type Quality = QualityValue;
+export type Noise = Answer<NoiseValue>;
+export type Correlation = Answer<CorrelationValue>;
+export type FisherTest = FisherValue;
+export type FeatureEnrichment = SetEnrichment & { all: Answer<SetEnrichment[]> };
+export type TxFeatures = Answer<TxFeatureCounts>;
+export type TxFeatureCount = { all: TxFeatures; index: number; feature: TxFeature; peaks: number; fraction: number };
+export type GeneOverlap = Answer<GeneOverlapValue>;
+export type OverlappedGeneConnection = Connection<{ symbol: string; peakCount: number }>;
+export type RegionOverlap = Answer<RegionOverlapValue & { set: string }>;
+export type Peak = PeakValue;
+export type PeakConnection = Connection<Peak>;
+export type Region = RegionRow;
+export type RegionConnection = Connection<Region> & { conditions: RegionConditions };
+export type RegionSet = RegionSetRow;
+export type Gene = GeneValue;
+export type RloopBindingProteinConnection = Connection<ProteinRow>;
+export type Study = StudyValue;
+export type StudyConnection = Connection<Study>;
+export type Mode = ModeRow;
+export type Genome = StoredGenome;
+export type Reference = ReferenceRow;
+export type ReadCounts = { total: number; aligned: number; duplicates: number; sourceId: string };
+export type PublishedResults = SampleRow;
+export type Comparison = { genome: string; datasets: Dataset[] };
+export type Heatmap = HeatmapValue & { route: keyof typeof HEATMAP_ROUTES; variables: Variables };
+export type PairSide = { dataset: Dataset; other: Dataset; sharedCount: number; privateCount: number };
+export type PeakPair = PeakPairValue & { a: PairSide; b: PairSide };
+export type SamplePeaksConnection = Connection<{ sample: Sample; peakCount: number }> & { searchedCount: number };

@@ -27,6 +27,8 @@ export const qualityResolvers: Resolvers = {
   }),
   RlfsTest: {
     peaksTested: ({ value }) => value.peaksTested,
+    rlfsCount: async ({ dataset, provenance }, _, { catalog }) =>
+      provenance.origin === 'PUBLISHED' ? null : (await catalog.references(dataset.genome, 'rlfs'))[0].size,
     observed: ({ value }) => value.observed,
     permutations: ({ value }) => value.permuted.length,
     permuted: ({ value }) => value.permuted,

@@ -1,9 +1,39 @@
-import { sourcesOf } from '../datasets/provenance.ts';
-import { withSearch } from '../datasets/search.ts';
-import { countSamples, pageOfSamples } from '../db/queries/samples.ts';
+import { txFeaturesAnalysis } from '../datasets/analyses/annotations.ts';
+import { noiseAnalysis } from '../datasets/analyses/coverage.ts';
+import { rlfsAnalysis } from '../datasets/analyses/rlfs.ts';
+import { publishedAnswer } from '../datasets/analysis.ts';
+import { accessionLinks, coverageTrackLink } from '../datasets/links.ts';
+import { sourceOf } from '../datasets/provenance.ts';
+import { type SampleFilter, withSearch } from '../datasets/search.ts';
+import { pubmedIdOf, type Study, studiesOf } from '../datasets/studies.ts';
+import { SAMPLE_FACETS, sampleFacet } from '../db/queries/sample-facets.ts';
+import { countSamples, matchedRnaSeqOf, pageOfSamples } from '../db/queries/samples.ts';
 import { enforceLimit } from '../limits.ts';
-import type { Resolvers } from './generated.ts';
-import { once, pageRequest } from './paging.ts';
+import type { Context } from './context.ts';
+import type { QuerySamplesArgs, Resolvers } from './generated.ts';
+import { exportUrl } from './links/exports.ts';
+import type { SampleConnection } from './models.ts';
+import { connection } from './paging.ts';
+
+export async function sampleConnection(
+  context: Context,
+  args: Partial<QuerySamplesArgs>,
+  narrowed: SampleFilter = {},
+): Promise<SampleConnection> {
+  const { run, catalog } = context;
+  const filter = { ...args.filter, ...narrowed };
+  const conditions = await withSearch(catalog, filter);
+  return {
+    ...connection(
+      context,
+      args,
+      () => countSamples(run, conditions),
+      (page) => pageOfSamples(run, conditions, args.orderBy ?? { field: 'ACCESSION' }, page),
+    ),
+    conditions,
+    exportUrl: exportUrl('samples', { sampleFilter: filter, sampleOrder: args.orderBy }),
+  };
+}
 
 export const sampleResolvers: Resolvers = {
   Query: {
@@ -12,23 +42,51 @@ export const sampleResolvers: Resolvers = {
       enforceLimit(settings.limits, 'maxPageSize', 'The number of accessions', accessions.length);
       return Promise.all(accessions.map((accession) => catalog.sample(accession)));
     },
-    async samples(_, args, context) {
-      const request = pageRequest(context, args);
-      const conditions = await withSearch(context.catalog, args.filter);
-      return {
-        conditions,
-        page: once(() => pageOfSamples(context.db, conditions, args.orderBy ?? { field: 'ACCESSION' }, request)),
-      };
-    },
+    samples: (_, args, context) => sampleConnection(context, args),
   },
   SampleConnection: {
-    totalCount: ({ conditions }, _, { db }) => countSamples(db, conditions),
-    nodes: async ({ page }) => (await page()).nodes,
-    pageInfo: async ({ page }) => (await page()).pageInfo,
+    facets: ({ conditions }, { fields, ignoreOwnFilter }, { run }) =>
+      Promise.all(
+        [...new Set(fields ?? SAMPLE_FACETS)].map(async (field) => ({
+          field,
+          values: await sampleFacet(run, conditions, field, ignoreOwnFilter ?? false),
+        })),
+      ),
   },
   Sample: {
-    study: ({ study }) => ({ accession: study }),
+    // The row may be newer than this request's view of the catalog.
+    study: async (sample, _, { catalog }): Promise<Study> =>
+      (await studiesOf(catalog)).get(sample.study.toUpperCase()) ?? {
+        accession: sample.study,
+        samples: [sample],
+        labs: [],
+        pubmedIds: [],
+        generated: sample.generated,
+      },
     hasPeaks: ({ peaksHash }) => peaksHash !== null,
-    source: async ({ sourceId }, _, { catalog }) => (await sourcesOf(catalog, [sourceId]))[0],
+    source: sourceOf,
+    control: ({ controlAccession }, _, { catalog }) => (controlAccession ? catalog.sample(controlAccession) : null),
+    async rnaSeq({ accession }, _, { catalog }) {
+      const matches = (await catalog.remember('matched RNA-seq', matchedRnaSeqOf)).get(accession) ?? [];
+      const samples = await Promise.all(matches.map(({ rnaSeq }) => catalog.sample(rnaSeq)));
+      return samples.flatMap((sample, index) => (sample ? [{ sample, matchedOn: matches[index].matchedOn }] : []));
+    },
+    async readCounts({ accession }, _, { catalog }) {
+      const found = (await catalog.published<{ total: number; aligned: number; duplicates: number }>('readCounts')).get(
+        accession,
+      );
+      return found ? { ...found.value, sourceId: found.sourceId } : null;
+    },
+    published: (sample) => sample,
+    links: async (sample, _, { catalog }) => ({
+      ...accessionLinks(sample.accession, sample.originalAccession, await pubmedIdOf(catalog, sample)),
+      ucsc: coverageTrackLink(sample),
+    }),
+  },
+  ReadCounts: { source: sourceOf },
+  PublishedResults: {
+    rlfs: (sample, _, context) => publishedAnswer(context, rlfsAnalysis, sample),
+    noise: (sample, _, context) => publishedAnswer(context, noiseAnalysis, sample),
+    txFeatures: (sample, _, context) => publishedAnswer(context, txFeaturesAnalysis, sample),
   },
 };

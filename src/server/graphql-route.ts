@@ -7,22 +7,15 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
-import type { FastifyInstance, FastifyReply } from 'fastify';
-import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import type { FastifyInstance } from 'fastify';
+import { GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from 'graphql';
 import { openScope } from '../datasets/scope.ts';
 import type { Services } from '../datasets/services.ts';
-import { resolvers } from '../resolvers/all.ts';
 import { type Context, createContext } from '../resolvers/context.ts';
-import { schemaText } from '../schema/type-defs.ts';
+import { answerUnchanged, cacheHeaders } from './caching.ts';
+import { clientGone } from './client-gone.ts';
 import { explainError, INTERNAL_ERROR } from './explain-error.ts';
 import { sendPage } from './pages.ts';
-
-/** Aborts if the client leaves before the answer is sent. */
-export function clientGone(reply: FastifyReply): AbortSignal {
-  const gone = new AbortController();
-  reply.raw.once('close', () => reply.raw.writableFinished || gone.abort());
-  return gone.signal;
-}
 
 function formatError({ log }: Services, formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
   const cause = unwrapResolverError(error);
@@ -34,15 +27,17 @@ function formatError({ log }: Services, formatted: GraphQLFormattedError, error:
   return { ...formatted, message: INTERNAL_ERROR.message, extensions: { code: INTERNAL_ERROR.code } };
 }
 
-export async function addGraphqlRoute(app: FastifyInstance, services: Services): Promise<void> {
+export async function addGraphqlRoute(app: FastifyInstance, services: Services, schema: GraphQLSchema): Promise<void> {
   const apollo = new ApolloServer<Context>({
-    typeDefs: schemaText(),
-    resolvers,
+    schema,
+    // It would refuse a plain GET. Mutations need POST with JSON, which no other site's page can send unasked.
+    csrfPrevention: false,
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(services, formatted, error),
     plugins: [
+      cacheHeaders,
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
@@ -56,9 +51,13 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services):
     context: async (_, reply) => createContext(await openScope(services, clientGone(reply))),
   });
   app.post('/graphql', handler);
-  app.get<{ Querystring: Record<string, unknown> }>('/graphql', function answerGet(request, reply) {
-    const wantsPage =
-      request.headers.accept?.includes('text/html') && !request.query.query && !request.query.extensions;
-    return wantsPage ? sendPage(reply, 'graphiql.html') : handler.call(this, request, reply);
-  });
+  app.get<{ Querystring: Record<string, unknown> }>(
+    '/graphql',
+    { onSend: answerUnchanged },
+    function answerGet(request, reply) {
+      const wantsPage =
+        request.headers.accept?.includes('text/html') && !request.query.query && !request.query.extensions;
+      return wantsPage ? sendPage(reply, 'graphiql.html') : handler.call(this, request, reply);
+    },
+  );
 }

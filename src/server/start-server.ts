@@ -1,11 +1,15 @@
 import type { AddressInfo } from 'node:net';
+import cors from '@fastify/cors';
 import { type FastifyError, type FastifyInstance, fastify } from 'fastify';
 import type { Services } from '../datasets/services.ts';
 import { codeOf, messageOf, UserError } from '../errors.ts';
 import { limitError } from '../limits.ts';
+import { executableSchema } from '../resolvers/all.ts';
 import { explainError, HTTP_STATUS, INTERNAL_ERROR } from './explain-error.ts';
+import { addExportsRoute } from './exports-route.ts';
 import { addFilesRoute } from './files-route.ts';
 import { addGraphqlRoute } from './graphql-route.ts';
+import { linkExecutor } from './link-executor.ts';
 import { addPages } from './pages.ts';
 
 export interface RunningServer {
@@ -14,6 +18,8 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
+/** Room for a query over GET, or a link that names a thousand uploads. */
+const MAX_HEADER_BYTES = 64 * 1024;
 const DRAIN_MILLISECONDS = 10_000;
 
 /** Every route refuses in GraphQL's shape, so that a client needs one way to read errors. */
@@ -50,12 +56,21 @@ function addErrorHandlers(app: FastifyInstance, { settings, log }: Services): vo
 }
 
 export async function startServer(services: Services): Promise<RunningServer> {
-  const { host, port, limits } = services.settings;
-  const app = fastify({ bodyLimit: limits.maxBodyBytes, forceCloseConnections: 'idle' });
+  const { host, port, limits, corsOrigins } = services.settings;
+  const app = fastify({
+    bodyLimit: limits.maxBodyBytes,
+    forceCloseConnections: 'idle',
+    http: { maxHeaderSize: MAX_HEADER_BYTES },
+  });
   app.addHook('onRequest', async (_, reply) => {
     reply.headers({ 'x-content-type-options': 'nosniff', 'referrer-policy': 'no-referrer' });
   });
   addErrorHandlers(app, services);
+  if (corsOrigins.length > 0)
+    await app.register(cors, {
+      origin: corsOrigins.includes('*') ? '*' : corsOrigins,
+      exposedHeaders: ['etag', 'retry-after', 'x-request-id'],
+    });
   app.get('/healthz', async (_, reply) => {
     const healthy = await services.currentCatalog().then(
       () => true,
@@ -65,7 +80,9 @@ export async function startServer(services: Services): Promise<RunningServer> {
   });
   await addPages(app, services.settings);
   await addFilesRoute(app, services);
-  await addGraphqlRoute(app, services);
+  const schema = executableSchema();
+  await addGraphqlRoute(app, services, schema);
+  addExportsRoute(app, linkExecutor(services, schema));
   try {
     await app.listen({ host, port });
   } catch (error) {

@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
 import { UserError } from '../errors.ts';
-import { limitVariable } from '../limits.ts';
+import { type TimeLimit, timeLimitError } from '../limits.ts';
 import { packagePath } from '../package-info.ts';
 import type { Settings } from '../settings.ts';
 import type { Outcome, Tasks } from './thread.ts';
@@ -25,18 +25,15 @@ export class ThreadPool {
   async run<Name extends keyof Tasks>(
     name: Name,
     input: Parameters<Tasks[Name]>[0],
-    { signal, seconds = this.settings.limits.maxAnalysisSeconds }: { signal?: AbortSignal; seconds?: number } = {},
+    { signal, timeLimit = 'maxAnalysisSeconds' }: { signal?: AbortSignal; timeLimit?: TimeLimit } = {},
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     const stop = new AbortController();
     const cancel = (): void => stop.abort(new UserError('CANCELLED', 'The work was cancelled.'));
-    const timeOut = (): void =>
-      stop.abort(
-        new UserError(
-          'TIMEOUT',
-          `The work took over the limit of ${seconds} seconds (${limitVariable('maxAnalysisSeconds')}).`,
-        ),
-      );
-    const deadline = Number.isFinite(seconds) ? setTimeout(timeOut, seconds * 1000) : undefined;
+    const { limits } = this.settings;
+    const deadline = setTimeout(
+      () => stop.abort(timeLimitError(limits, timeLimit)),
+      Math.min(1000 * limits[timeLimit], 2 ** 31 - 1),
+    );
     if (signal?.aborted) cancel();
     signal?.addEventListener('abort', cancel);
     try {

@@ -1,7 +1,12 @@
 import { codeOf, type ErrorCode, UserError } from '../errors.ts';
+import * as annotations from './tasks/annotations.ts';
+import * as coverage from './tasks/coverage.ts';
+import * as details from './tasks/details.ts';
 import * as peaks from './tasks/peaks.ts';
+import * as similarity from './tasks/similarity.ts';
+import * as statistics from './tasks/statistics.ts';
 
-const tasks = { ...peaks };
+const tasks = { ...peaks, ...coverage, ...annotations, ...details, ...statistics, ...similarity };
 
 export type Tasks = typeof tasks;
 

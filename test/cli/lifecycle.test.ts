@@ -19,7 +19,7 @@ afterAll(() => server?.stop());
 test('a first start is ready, with the demo and what to try next', async () => {
   server = await serve(env);
   expect((await fetch(`${server.url}/healthz`)).status).toBe(200);
-  expect(server.output.stdout).toContain(`rlbase analyze '${example}' --genome demo1`);
+  expect(server.output.stdout).toContain(`rlbase analyze '${example}' --coverage`);
   expect(server.output.stdout).toContain(`rlbase import --data-dir '${folder}'`);
   upload = await client(server.url).upload({ genome: 'demo1', peaks: { text: 'chr1 1 900' } });
 });

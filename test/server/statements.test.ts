@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { startApp } from '../support/app.ts';
 
 const FIELDS = `accession study { accession } source { id } analyses { available }
-  quality { prediction } rlfs { z peers { count } provenance { sources { id } } }`;
+  quality { prediction } rlfs { z peers { count } provenance { sources { id } } }
+  noise { peers { count } } txFeatures { counts { peaks } } regions(first: 2) { totalCount nodes { id } } control { id } links { sra }`;
 
 /** On a new server, so that no cache hides a statement. */
 async function statementsFor(first) {

@@ -9,6 +9,8 @@ import { settingsOf, withServices } from '../with-services.ts';
 
 interface Options {
   genome: string;
+  coverage?: string;
+  minusCoverage?: string;
   name?: string;
   mode?: string;
   label?: string;
@@ -25,7 +27,8 @@ function parseLabel(text: string): string {
   throw new InvalidArgumentError('Use POS or NEG.');
 }
 
-async function fileInput(client: ApiClient, path: string): Promise<{ fileId: string }> {
+async function fileInput(client: ApiClient, path: string): Promise<{ fileId: string } | { url: string }> {
+  if (/^https?:\/\//.test(path)) return { url: path };
   const onBytes = (sent: number, total: number): void => {
     if (total > LARGE_FILE_BYTES)
       showProgress(`Reading ${basename(path)} (MB)`, Math.round(sent / MB), Math.round(total / MB));
@@ -35,7 +38,15 @@ async function fileInput(client: ApiClient, path: string): Promise<{ fileId: str
 
 async function analyze(client: ApiClient, peaks: string, options: Options): Promise<void> {
   const { genome, mode, label } = options;
-  const input = { genome, mode, label, name: options.name ?? basename(peaks), peaks: await fileInput(client, peaks) };
+  const input = {
+    genome,
+    mode,
+    label,
+    name: options.name ?? basename(peaks),
+    peaks: await fileInput(client, peaks),
+    coverage: options.coverage && (await fileInput(client, options.coverage)),
+    minusCoverage: options.minusCoverage && (await fileInput(client, options.minusCoverage)),
+  };
   const { createUpload } = await client.query<{ createUpload: { id: string } }>(
     'mutation ($input: UploadInput!) { createUpload(input: $input) { id } }',
     { input },
@@ -56,6 +67,8 @@ export function addAnalyze(program: Command): void {
     .description('judge a peak file and compare it with the public samples')
     .argument('<peaks>', 'BED, broadPeak or narrowPeak, plain or gzip')
     .requiredOption('--genome <name>', 'the assembly that the peaks were called on, such as hg38')
+    .option('--coverage <file|url>', 'bigWig, bedGraph or wiggle, for the noise index and correlation')
+    .option('--minus-coverage <file|url>', 'the minus strand of a stranded sample, whose plus strand is --coverage')
     .option('--name <text>', 'a name for the sample (default: the file’s)')
     .option('--mode <name>', 'the technique, such as DRIP; it chooses the peers')
     .option('--label <POS|NEG>', 'what you expect: NEG for a control', parseLabel)

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
-import { within } from '../../errors.ts';
-import { count, plural } from '../../words.ts';
-import { say, showProgress, warn } from '../progress-line.ts';
+import { count } from '../../words.ts';
+import { say, showProgress } from '../progress-line.ts';
 import { pasteable } from '../shell-words.ts';
 import { settingsOf, withServices } from '../with-services.ts';
+import { addReferenceImports } from './import-references.ts';
+import { addSampleImport } from './import-samples.ts';
 
 export function addImport(program: Command): void {
   const parent = program
@@ -27,20 +28,6 @@ export function addImport(program: Command): void {
       }),
     );
 
-  parent
-    .command('rlfs')
-    .description('load a genome’s R-loop-forming sequences')
-    .argument('<file>', 'BED, plain or gzip')
-    .requiredOption('--genome <name>', 'such as hg38')
-    .action((path: string, options: { genome: string }, command: Command) =>
-      withServices(settingsOf(command), async (scope) => {
-        const { importRlfs } = await import('../../import/references/import-intervals.ts');
-        const { precomputeSamples } = await import('../../datasets/precompute.ts');
-        const genome = await scope.catalog.genome(options.genome);
-        const { size, warnings } = await within(path, () => importRlfs(scope, genome, { path }));
-        warn(warnings);
-        await precomputeSamples(scope, genome.id, showProgress);
-        say(`Imported ${plural(size, 'merged RLFS', 'merged RLFS')} for ${genome.id}.`);
-      }),
-    );
+  addReferenceImports(parent);
+  addSampleImport(parent);
 }

@@ -8,13 +8,13 @@ import { settingsOf, withServices } from '../with-services.ts';
 
 async function welcome(command: Command, { catalog, settings }: Scope, url: string): Promise<string> {
   const example = join(settings.dataDir, 'examples', 'demo-good.broadPeak');
-  const demoOnly = (await catalog.samples()).every(({ generated }) => generated);
+  const demoOnly = await catalog.isDemo();
   return [
     `rlbase is ready at ${url}/graphql`,
     `Data directory: ${settings.dataDir}`,
     '',
     'Try it on a generated example:',
-    `  ${pasteable(command, 'analyze', example, '--genome', 'demo1', '--mode', 'DRIP', '--server', url)}`,
+    `  ${pasteable(command, 'analyze', example, '--coverage', example.replace(/broadPeak$/, 'bw'), '--genome', 'demo1', '--mode', 'DRIP', '--server', url)}`,
     ...(demoOnly
       ? [
           '',

@@ -2,6 +2,7 @@ import type { IntervalSet } from '../../analysis/intervals/interval-set.ts';
 import { DEFAULT_RLFS_OPTIONS, type RlfsOptions, type RlfsTest } from '../../analysis/quality/rlfs-test.ts';
 import { count, percent, plural } from '../../words.ts';
 import type { Analysis, Answer } from '../analysis.ts';
+import { isSample } from '../dataset.ts';
 import { missingFile, missingReference } from '../missing.ts';
 
 export const rlfsAnalysis: Analysis<RlfsOptions, RlfsTest> = {
@@ -36,7 +37,7 @@ const FEW_PEAKS = 200;
 
 export function rlfsWarnings({ dataset, value: { peaksTested } }: Answer<RlfsTest>): string[] {
   if (peaksTested === null) return [];
-  const total = dataset.peakCount ?? peaksTested;
+  const total = (isSample(dataset) ? dataset.storedPeakCount : dataset.peakCount) ?? peaksTested;
   const warnings: string[] = [];
   if (peaksTested < 0.9 * total) {
     warnings.push(

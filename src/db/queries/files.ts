@@ -22,11 +22,12 @@ export async function lockContents(transaction: Db, hashes: string[]): Promise<v
 
 /** Of these contents, those that no row refers to. Their results are deleted. */
 export async function forgetUnusedContents(transaction: Db, hashes: string[]): Promise<string[]> {
+  const asTrack = sql`jsonb_build_array(jsonb_build_object('hash', content))`;
   const rows = await transaction.execute<{ content: string }>(sql`
     select content from unnest(${textArray(hashes)}) content
-    except select ${files.hash} from ${files} where ${files.hash} = any(${textArray(hashes)})
-    except select ${uploads.peaksHash} from ${uploads} where ${uploads.peaksHash} = any(${textArray(hashes)})
-    except select unnest(array[${samples.peaksHash}, ${samples.coverageHash}]) from ${samples}`);
+    where not exists (select from ${files} where ${files.hash} = content)
+      and not exists (select from ${uploads} where ${uploads.peaksHash} = content or ${uploads.coverage} @> ${asTrack})
+      and not exists (select from ${samples} where ${samples.peaksHash} = content or ${samples.coverage} @> ${asTrack})`);
   const unused = rows.map(({ content }) => content);
   await transaction.delete(results).where(sql`${results.inputs} && ${textArray(unused)}`);
   return unused;

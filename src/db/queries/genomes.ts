@@ -1,7 +1,9 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Db } from '../connect.ts';
 import { fromExcluded } from '../sql-fragments.ts';
-import { type GenomeRow, genomes, type ProteinRow, rloopBindingProteins } from '../tables/genomes.ts';
+import { type GenomeRow, genomes, type ProteinRow, referenceSets, rloopBindingProteins } from '../tables/genomes.ts';
+import { samples } from '../tables/samples.ts';
+import { uploads } from '../tables/uploads.ts';
 
 export function listGenomes(db: Db): Promise<GenomeRow[]> {
   return db.select().from(genomes).orderBy(genomes.id);
@@ -30,4 +32,11 @@ export async function saveGenome(db: Db, row: typeof genomes.$inferInsert): Prom
 export async function replaceProteins(db: Db, rows: ProteinRow[]): Promise<void> {
   await db.delete(rloopBindingProteins);
   await db.insert(rloopBindingProteins).values(rows);
+}
+
+export async function isGenomeInUse(db: Db, id: string): Promise<boolean> {
+  const counts = await Promise.all(
+    [referenceSets, samples, uploads].map((table) => db.$count(table, eq(table.genome, id))),
+  );
+  return counts.some((count) => count > 0);
 }

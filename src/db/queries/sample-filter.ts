@@ -66,7 +66,7 @@ export function sampleCondition(filter: SampleConditions): SQL | undefined {
       when(filter[name], (value) => eq(samples[name], value)),
     ),
     when(filter.hasPeaks, (wanted) => (wanted ? isNotNull : isNull)(samples.peaksHash)),
-    when(filter.hasCoverage, (wanted) => (wanted ? isNotNull : isNull)(samples.coverageHash)),
+    when(filter.hasCoverage, (wanted) => (wanted ? isNotNull : isNull)(samples.coverage)),
     when(filter.minPeaks, (least) => gte(samples.peakCount, least)),
     when(filter.maxPeaks, (most) => lte(samples.peakCount, most)),
   );

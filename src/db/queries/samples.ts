@@ -1,4 +1,5 @@
-import { and, eq, sql } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
+import type { RunQuery } from '../batch.ts';
 import type { Db } from '../connect.ts';
 import { keysetPage, type Page, type PageRequest } from '../keyset.ts';
 import { bulkInsert, fromExcluded, isAnyOf } from '../sql-fragments.ts';
@@ -38,7 +39,7 @@ export interface SampleOrder {
 }
 
 export function pageOfSamples(
-  db: Db,
+  run: RunQuery,
   filter: SampleConditions,
   order: SampleOrder,
   page: PageRequest,
@@ -47,29 +48,39 @@ export function pageOfSamples(
   const numeric = column.dataType === 'number';
   // The same order on every database, whatever its locale.
   const key = numeric ? column : sql`lower(${column} collate "C")`;
-  return keysetPage(
-    { name: order.field, key, numeric, descending: order.direction === 'DESC', id: samples.accession },
-    page,
-    ({ position, after, orderBy, limit }) =>
-      db
-        .select({ row: samples, position })
-        .from(samples)
-        .where(and(sampleCondition(filter), after))
-        .orderBy(orderBy)
-        .limit(limit),
+  const ordering = {
+    name: order.field,
+    key,
+    numeric,
+    descending: order.direction === 'DESC',
+    unique: false,
+    id: samples.accession,
+  };
+  return keysetPage(ordering, page, run, samples, sampleCondition(filter));
+}
+
+export async function countSamples(run: RunQuery, filter: SampleConditions): Promise<number> {
+  const [{ count }] = await run<{ count: number }>(
+    sql`select count(*) from ${samples} where ${sampleCondition(filter)}`,
   );
+  return count;
 }
 
-export function countSamples(db: Db, filter: SampleConditions): Promise<number> {
-  return db.$count(samples, sampleCondition(filter));
+export async function matchingAccessions(db: Db, filter: SampleConditions): Promise<Set<string>> {
+  const rows = await db.select({ accession: samples.accession }).from(samples).where(sampleCondition(filter));
+  return new Set(rows.map(({ accession }) => accession));
 }
 
-export function listSamples(db: Db, filter?: SampleConditions): Promise<SampleRow[]> {
-  return db
-    .select()
-    .from(samples)
-    .where(filter && sampleCondition(filter))
-    .orderBy(sql`${samples.accession} collate "C"`);
+export async function matchedRnaSeqOf(db: Db): Promise<Map<string, MatchedRnaSeqRow[]>> {
+  const bySample = new Map<string, MatchedRnaSeqRow[]>();
+  for (const row of await db.select().from(matchedRnaSeq).orderBy(matchedRnaSeq.rnaSeq)) {
+    if (!bySample.get(row.sample)?.push(row)) bySample.set(row.sample, [row]);
+  }
+  return bySample;
+}
+
+export function listSamples(db: Db): Promise<SampleRow[]> {
+  return db.select().from(samples).orderBy(sql`${samples.accession} collate "C"`);
 }
 
 /** Updates only the columns given, so a sample keeps the files that were attached to it. */

@@ -12,13 +12,18 @@ export type NewRegion = Omit<RegionRow, 'setId' | 'position' | 'geneKeys'>;
 /** Stores a set twice: as rows to query, and packed for analyses. */
 export async function saveRegionSet(
   db: Db,
-  set: Omit<RegionSetRow, 'size' | 'longest'>,
+  set: Omit<RegionSetRow, 'size' | 'longest' | 'recordsSamples'>,
   members: NewRegion[],
 ): Promise<void> {
   const { set: intervals, order } = sortIntervals(listOf(members));
   const size = members.length;
   await db.delete(regionSets).where(eq(regionSets.id, set.id));
-  await db.insert(regionSets).values({ ...set, size, longest: maximum(members.map(({ start, end }) => end - start)) });
+  await db.insert(regionSets).values({
+    ...set,
+    size,
+    recordsSamples: members[0].samples !== null,
+    longest: maximum(members.map(({ start, end }) => end - start)),
+  });
   const rows = Array.from(order, (index, position) => {
     const region = members[index];
     return { ...region, setId: set.id, position, geneKeys: region.genes.map((symbol) => symbol.toUpperCase()) };

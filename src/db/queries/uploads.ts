@@ -26,6 +26,6 @@ export function removeUpload(db: Db, id: string): Promise<string[] | null> {
         ),
       )
       .returning({ hash: files.hash });
-    return [upload.peaksHash, ...originals.map(({ hash }) => hash)];
+    return [upload.peaksHash, ...[...originals, ...(upload.coverage ?? [])].map(({ hash }) => hash)];
   });
 }

@@ -25,7 +25,16 @@ export const referenceData = pgTable('reference_data', {
 });
 
 export type ReferenceKind =
-  'rlfs' | 'genes' | 'annotation' | 'regions' | 'noiseWindows' | 'correlationWindows' | 'profiles' | 'correlations';
+  | 'rlfs'
+  | 'genes'
+  | 'geneFeatures'
+  | 'sequence'
+  | 'annotation'
+  | 'regions'
+  | 'noiseWindows'
+  | 'correlationWindows'
+  | 'profiles'
+  | 'correlations';
 
 /** `db` and `type` tell the sets of one kind apart, and are empty where a genome has only one. */
 export const referenceSets = pgTable(

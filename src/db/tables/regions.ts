@@ -9,6 +9,7 @@ export const regionSets = pgTable('region_sets', {
     .references(() => genomes.id),
   description: text().notNull(),
   size: integer().notNull(),
+  recordsSamples: boolean().notNull(),
   /** Bounds how far back an interval query must look in the position index. */
   longest: integer().notNull(),
   sourceId: text()

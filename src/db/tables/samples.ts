@@ -2,6 +2,7 @@ import { sql } from 'drizzle-orm';
 import { bigint, boolean, index, integer, jsonb, pgTable, primaryKey, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import { dataSources } from './catalog.ts';
+import type { CoverageTrack } from './coverage.ts';
 import { genomes } from './genomes.ts';
 
 export type Assay = 'RLOOP' | 'RNA_SEQ';
@@ -76,12 +77,18 @@ export const samples = pgTable(
       .notNull()
       .references(() => dataSources.id),
     peaksHash: text(),
-    coverageHash: text(),
+    /** Of the attached file. `peakCount` stays as it was published. */
+    storedPeakCount: integer(),
+    /** What the attached files looked like, so that an import can skip them next time. */
+    fileSignatures: jsonb().$type<{ peaks?: string; coverage?: string }>(),
+    coverage: jsonb().$type<CoverageTrack[]>(),
   },
   (table) => [
     uniqueIndex('samples_accession_any_case').on(sql`upper(${table.accession})`),
     index('samples_original_accession').on(sql`upper(${table.originalAccession})`),
     index('samples_listing').on(table.generated, table.assay, table.accession),
+    index('samples_peaks').on(table.peaksHash),
+    index('samples_coverage').using('gin', table.coverage),
     index('samples_genome').on(sql`upper(${table.genome})`),
     ...TEXT_FILTER_COLUMNS.map((name) => index(`samples_${name.toLowerCase()}`).on(sql`upper(${table[name]})`)),
     ...FLAG_FILTER_COLUMNS.map((name) => index(`samples_${name.toLowerCase()}`).on(table[name])),

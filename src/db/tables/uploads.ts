@@ -1,6 +1,7 @@
 import { bigint, index, integer, json, jsonb, pgTable, text } from 'drizzle-orm/pg-core';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import { createdAt } from './column-types.ts';
+import type { CoverageTrack } from './coverage.ts';
 import { genomes } from './genomes.ts';
 
 /** A file sent to POST /files. Its id is unguessable; its bytes are in the file store under `hash`. */
@@ -27,12 +28,17 @@ export const uploads = pgTable(
     label: text().$type<Label>(),
     peakCount: integer().notNull(),
     peaksHash: text().notNull(),
+    coverage: jsonb().$type<CoverageTrack[]>(),
     /** The `files` that it was read from, which are deleted with their last upload. */
     fileIds: text().array().notNull(),
     warnings: jsonb().$type<string[]>().notNull(),
     createdAt: createdAt(),
   },
-  (table) => [index('uploads_peaks').on(table.peaksHash), index('uploads_files').using('gin', table.fileIds)],
+  (table) => [
+    index('uploads_peaks').on(table.peaksHash),
+    index('uploads_coverage').using('gin', table.coverage),
+    index('uploads_files').using('gin', table.fileIds),
+  ],
 );
 
 /** `key` hashes all that a result depends on; `inputs` are the files whose deletion takes the result along. */

@@ -1,16 +1,52 @@
 import { csvParse, tsvParse } from 'd3-dsv';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import type { MatchedRnaSeqRow, NewSample } from '../../db/tables/samples.ts';
+import { parseWhole } from '../../formats/text/numbers.ts';
 import { sourceOf } from './pinned.ts';
 
+export const SAMPLE_TABLE_COLUMNS = [
+  'experiment',
+  'label',
+  'condition',
+  'mode',
+  'lab',
+  'tissue',
+  'genotype',
+  'other',
+  'PMID',
+  'group',
+  'family',
+  'ip_type',
+  'strand_specific',
+  'moeity',
+  'bisulfite_seq',
+  'file_type',
+  'experiment_original',
+  'control_original',
+  'study',
+  'name',
+  'paired_end',
+  'read_length',
+  'control',
+  'eff_genome_size',
+  'genome',
+  'prediction',
+  'discarded',
+  'numPeaks',
+];
+
 type Row = Record<string, string | undefined>;
-export type SampleColumns = Required<Omit<NewSample, 'sourceId' | 'generated' | 'peaksHash' | 'coverageHash'>>;
+export type SampleColumns = Required<
+  Omit<NewSample, 'sourceId' | 'generated' | 'peaksHash' | 'storedPeakCount' | 'fileSignatures' | 'coverage'>
+>;
 
 /** A row of RLBase's sample table, or of RLPipes' config.tsv, which has some of the same columns. */
 export function sampleColumns(row: Row): SampleColumns {
   const text = (column: string): string | null => (row[column] === 'NA' ? null : row[column]?.trim() || null);
-  const whole = (column: string): number | null =>
-    Number.isInteger(Number(text(column) ?? Number.NaN)) ? Number(text(column)) : null;
+  const whole = (column: string, most = 2 ** 31 - 1): number | null => {
+    const value = parseWhole(text(column) ?? '');
+    return value >= 0 && value <= most ? value : null;
+  };
   const flag = (column: string): boolean | null =>
     text(column) === null ? null : /^(true|t|1|yes)$/i.test(text(column) ?? '');
   const label = (column: string): Label | null =>
@@ -41,7 +77,7 @@ export function sampleColumns(row: Row): SampleColumns {
     fileType: text('file_type'),
     pairedEnd: flag('paired_end'),
     readLength: whole('read_length'),
-    effectiveGenomeSize: whole('eff_genome_size'),
+    effectiveGenomeSize: whole('eff_genome_size', Number.MAX_SAFE_INTEGER),
     controlAccession: text('control'),
     controlOriginalAccession: text('control_original'),
   };

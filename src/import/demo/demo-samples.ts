@@ -7,9 +7,9 @@ import type { Peaks } from '../../formats/intervals/read-peaks.ts';
 import { around, type DemoGenome, randomPlace } from './demo-genome.ts';
 
 export const DEMO_MODES = [
-  { name: 'DRIP', family: 'DRIP', ipType: 'S9.6', moiety: 'DNA', strandSpecific: false, bisulfite: false, width: 2000 },
-  { name: 'DRIPc', family: 'DRIP', ipType: 'S9.6', moiety: 'RNA', strandSpecific: true, bisulfite: false, width: 1500 },
-  { name: 'MapR', family: 'MapR', ipType: 'dRNH', moiety: 'DNA', strandSpecific: false, bisulfite: false, width: 1200 },
+  { name: 'DRIP', family: 'DRIP', ipType: 'S9.6', moiety: 'DNA', strandSpecific: false, bisulfite: false, width: 1400 },
+  { name: 'DRIPc', family: 'DRIP', ipType: 'S9.6', moiety: 'RNA', strandSpecific: true, bisulfite: false, width: 1100 },
+  { name: 'MapR', family: 'MapR', ipType: 'dRNH', moiety: 'DNA', strandSpecific: false, bisulfite: false, width: 900 },
   {
     name: 'R-ChIP',
     family: 'R-ChIP',
@@ -17,13 +17,13 @@ export const DEMO_MODES = [
     moiety: 'DNA',
     strandSpecific: true,
     bisulfite: false,
-    width: 900,
+    width: 700,
   },
 ];
 
 /** `capture` is the share of sites that the experiment finds; `stray` is its number of peaks at random places. */
 export const OUTCOMES = {
-  good: { capture: 0.78, stray: 500, label: 'POS', condition: 'IP', words: 'successful experiment' },
+  good: { capture: 0.62, stray: 900, label: 'POS', condition: 'IP', words: 'successful experiment' },
   weak: { capture: 0.04, stray: 1500, label: 'POS', condition: 'IP', words: 'weak experiment' },
   failed: { capture: 0.002, stray: 700, label: 'POS', condition: 'IP', words: 'failed experiment' },
   control: { capture: 0, stray: 500, label: 'NEG', condition: 'RNH', words: 'RNase H control' },

@@ -5,18 +5,24 @@ import { qualityCall } from '../../analysis/quality/quality-call.ts';
 import { rlfsTest } from '../../analysis/quality/rlfs-test.ts';
 import { keepContents } from '../../datasets/contents.ts';
 import { precomputeSamples } from '../../datasets/precompute.ts';
+import { openScope } from '../../datasets/scope.ts';
 import type { Services } from '../../datasets/services.ts';
 import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
+import { replaceGeneLoci } from '../../db/queries/genes.ts';
 import { saveGenome } from '../../db/queries/genomes.ts';
 import { saveReferences } from '../../db/queries/references.ts';
 import { saveModes, saveSamples } from '../../db/queries/samples.ts';
 import type { NewDataSource } from '../../db/tables/catalog.ts';
 import type { NewSample } from '../../db/tables/samples.ts';
+import { writeBigWig } from '../../formats/coverage/write-bigwig.ts';
 import { pack } from '../../formats/packed.ts';
-import type { OnProgress } from '../../progress.ts';
+import { noProgress, type OnProgress } from '../../progress.ts';
 import { writeDraft } from '../../storage/drafts.ts';
 import type { Draft } from '../../storage/file-store.ts';
+import { buildConsensus } from '../consensus.ts';
+import { generateCoverage } from './demo-coverage.ts';
 import { DEMO_GENOME, DEMO_LENGTHS, generateDemoGenome } from './demo-genome.ts';
+import { demoReferences } from './demo-references.ts';
 import {
   DEMO_EXPERIMENTS,
   DEMO_MODES,
@@ -62,17 +68,25 @@ async function seedDemo(services: Services, onProgress: OnProgress): Promise<voi
   const drafts: Draft[] = [];
   const samples: NewSample[] = [];
   for (const experiment of DEMO_EXPERIMENTS) {
-    const peaks = peaksOf(generateEnrichments(genome, experiment));
+    const enrichments = generateEnrichments(genome, experiment);
+    const peaks = peaksOf(enrichments);
     const draft = await writeDraft(services.files.draftsFolder, [pack(peaks)]);
-    drafts.push(draft);
+    const bigWig = await writeDraft(
+      services.files.draftsFolder,
+      writeBigWig(generateCoverage(enrichments, experiment), DEMO_LENGTHS),
+    );
+    drafts.push(draft, bigWig);
     samples.push({
       ...describe(experiment),
       peakCount: peaks.starts.length,
       peaksHash: draft.hash,
+      storedPeakCount: peaks.starts.length,
+      coverage: [{ hash: bigWig.hash }],
       publishedPrediction: qualityCall(rlfsTest(peaks, rlfs, DEMO_LENGTHS), DEFAULT_CLASSIFIER).prediction,
     });
     onProgress('Generating the demo', samples.length, DEMO_EXPERIMENTS.length);
   }
+  const { loci, sets } = demoReferences(genome);
   await keepContents(services, drafts, (locked) =>
     changeCatalog(locked, async (transaction) => {
       // The version is recorded only after the analyses, so an interrupted start does them again.
@@ -88,10 +102,19 @@ async function seedDemo(services: Services, onProgress: OnProgress): Promise<voi
         DEMO_MODES.map(({ width: _, ...mode }) => mode),
       );
       await saveSamples(transaction, samples);
-      await saveReferences(transaction, [
-        { genome: DEMO_GENOME, kind: 'rlfs', size: rlfs.starts.length, sourceId: SOURCE.id, data: pack(rlfs) },
-      ]);
+      await saveReferences(
+        transaction,
+        sets.map((set) => ({ ...set, genome: DEMO_GENOME, sourceId: SOURCE.id })),
+      );
+      await replaceGeneLoci(transaction, DEMO_GENOME, loci);
     }),
+  );
+  const scope = await openScope(services);
+  await buildConsensus(
+    scope,
+    await scope.catalog.genome(DEMO_GENOME),
+    { name: 'demo', peaks: 5000, seed: 1 },
+    noProgress,
   );
   await precomputeSamples(services, DEMO_GENOME, onProgress);
   await changeCatalog(services.db, (transaction) => saveDataSources(transaction, [SOURCE]));

@@ -1,29 +1,47 @@
+import type { IntervalSet } from '../../analysis/intervals/interval-set.ts';
 import { mergeIntervals } from '../../analysis/intervals/merge.ts';
 import type { StoredGenome } from '../../datasets/catalog.ts';
 import { reviewFit } from '../../datasets/ingest-peaks.ts';
 import type { Scope } from '../../datasets/scope.ts';
-import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
-import { saveReferences } from '../../db/queries/references.ts';
+import { UserError } from '../../errors.ts';
 import { readPeaks } from '../../formats/intervals/read-peaks.ts';
 import { pack } from '../../formats/packed.ts';
-import { type Origin, sourceFor } from './origin.ts';
+import { count, plural } from '../../words.ts';
+import { type Imported, type Origin, saveImported, sourceFor } from './origin.ts';
 
-export interface Imported {
-  size: number;
-  warnings: string[];
+async function readOnGenome(
+  scope: Scope,
+  genome: StoredGenome,
+  { path }: Origin,
+): Promise<{ set: IntervalSet; warnings: string[] }> {
+  const {
+    peaks: { rows, starts, ends },
+    ...read
+  } = await readPeaks(path, genome, scope.settings.limits, 'interval');
+  return { set: { rows, starts, ends }, warnings: await reviewFit(scope, genome, read, starts.length, 'interval') };
 }
 
 export async function importRlfs(scope: Scope, genome: StoredGenome, origin: Origin): Promise<Imported> {
-  const { peaks, ...read } = await readPeaks(origin.path, genome, scope.settings.limits, 'interval');
-  const warnings = await reviewFit(scope, genome, read, peaks.starts.length, 'interval');
-  const merged = mergeIntervals(peaks);
+  const { set, warnings } = await readOnGenome(scope, genome, origin);
+  const merged = mergeIntervals(set);
   const data = pack(merged);
-  const source = sourceFor(origin, `RLFS of ${genome.id}`, [data], genome.generated);
-  await changeCatalog(scope.db, async (transaction) => {
-    await saveDataSources(transaction, [source]);
-    await saveReferences(transaction, [
-      { genome: genome.id, kind: 'rlfs', size: merged.starts.length, sourceId: source.id, data },
-    ]);
-  });
-  return { size: merged.starts.length, warnings };
+  await saveImported(scope.db, genome, sourceFor(origin, `RLFS of ${genome.id}`, [data]), [
+    { kind: 'rlfs', size: merged.starts.length, data },
+  ]);
+  return { summary: `${count(merged.starts.length)} merged RLFS`, warnings };
+}
+
+export async function importCorrelationWindows(scope: Scope, genome: StoredGenome, origin: Origin): Promise<Imported> {
+  if (genome.id === 'hg38') {
+    throw new UserError(
+      'BAD_USER_INPUT',
+      'hg38 keeps RLBase’s windows, because the public samples’ profiles were measured in them. `rlbase import` loads them.',
+    );
+  }
+  const { set, warnings } = await readOnGenome(scope, genome, origin);
+  const data = pack(set);
+  await saveImported(scope.db, genome, sourceFor(origin, `Correlation windows of ${genome.id}`, [data]), [
+    { kind: 'correlationWindows', size: set.starts.length, data },
+  ]);
+  return { summary: plural(set.starts.length, 'correlation window'), warnings };
 }

@@ -105,7 +105,12 @@ async function request(url: URL, mirror: string | null, { range, signal }: Remot
   cancel();
   const location = headers.get('location');
   if (status >= 300 && status < 400 && location) return { redirect: location };
-  const problem = failure(url, `the host answered ${status}`, status === 404 ? 'NOT_FOUND' : 'DOWNLOAD_FAILED');
+  // An S3 bucket that cannot be listed answers 403 for a file that it lacks.
+  const problem = failure(
+    url,
+    `the host answered ${status}`,
+    status === 404 || status === 403 ? 'NOT_FOUND' : 'DOWNLOAD_FAILED',
+  );
   if (status !== 429 && status < 500) throw problem;
   return { retry: problem, seconds: Number(headers.get('retry-after') ?? Number.NaN) };
 }

@@ -1,0 +1,118 @@
+import type { Command } from 'commander';
+import type { StoredGenome } from '../../datasets/catalog.ts';
+import type { Scope } from '../../datasets/scope.ts';
+import { UserError, within } from '../../errors.ts';
+import type { GenomeFiles } from '../../import/genome/import-genome.ts';
+import type { Imported } from '../../import/references/origin.ts';
+import { say, showProgress, warn } from '../progress-line.ts';
+import { textTable } from '../text-table.ts';
+import { asOperator } from '../with-services.ts';
+
+interface Options extends GenomeFiles {
+  genome: string;
+  db?: string;
+  type?: string;
+}
+
+type Load = (scope: Scope, genome: StoredGenome, path: string, options: Options) => Promise<Imported>;
+
+function withGenomeFiles(command: Command): Command {
+  return command
+    .option('--chrom-sizes <file>', 'names and lengths of the chromosomes, for a genome that UCSC lacks')
+    .option('--chrom-aliases <file>', 'other names of the chromosomes, as in UCSC’s chromAlias.txt');
+}
+
+/** Stored samples must be analysed against the new references to remain peers. */
+export async function refreshSamples(scope: Scope, genome: string): Promise<void> {
+  const { precomputeSamples } = await import('../../datasets/precompute.ts');
+  warn(await precomputeSamples(scope, genome, showProgress));
+}
+
+function addFileImport(parent: Command, name: string, description: string, formats: string, load: Load): Command {
+  const command = parent
+    .command(name)
+    .description(description)
+    .argument('<file>', formats)
+    .requiredOption('--genome <name>', 'such as hg38');
+  return withGenomeFiles(command).action((path: string, options: Options) =>
+    asOperator(command, async (scope) => {
+      const { genomeFromFiles } = await import('../../import/genome/import-genome.ts');
+      const genome = await genomeFromFiles(scope, options.genome, options);
+      showProgress(`Reading ${path}`);
+      const { summary, warnings } = await within(path, () => load(scope, genome, path, options));
+      warn(warnings);
+      await refreshSamples(scope, genome.id);
+      say(`Imported ${summary} for ${genome.id}.`);
+    }),
+  );
+}
+
+async function importWholeGenome(scope: Scope, name: string, options: GenomeFiles): Promise<void> {
+  const { importGenome } = await import('../../import/genome/import-genome.ts');
+  const { genomeStatuses } = await import('../../datasets/statuses.ts');
+  const { genome, steps } = await importGenome(scope, name, options, showProgress);
+  warn(
+    steps.flatMap((step) =>
+      ('failure' in step ? [step.failure] : step.warnings).map((text) => `${step.name}: ${text}`),
+    ),
+  );
+  await refreshSamples(scope, genome.id);
+  const statuses = await genomeStatuses({ ...scope, catalog: await scope.currentCatalog() }, genome.id);
+  say(
+    `Sources for ${genome.id}\n${textTable(steps.map((step) => [step.name, 'failure' in step ? 'not imported' : step.summary]))}`,
+  );
+  say(
+    `\nAnalyses on ${genome.id}\n${textTable(statuses.map(({ name, available, reason }) => [name, available ? 'works' : 'unavailable', reason ?? '']))}`,
+  );
+  if (steps.length > 0 && steps.every((step) => 'failure' in step)) {
+    throw new UserError(
+      'DOWNLOAD_FAILED',
+      'No source answered, so nothing was imported. Check the network, or set RLBASE_MIRROR.',
+    );
+  }
+}
+
+export function addReferenceImports(parent: Command): void {
+  const genome = parent
+    .command('genome')
+    .description('download all the references that a genome needs')
+    .argument('<name>', 'such as hg38');
+  withGenomeFiles(genome).action((name: string, options: GenomeFiles) =>
+    asOperator(genome, (scope) => importWholeGenome(scope, name, options)),
+  );
+
+  addFileImport(
+    parent,
+    'rlfs',
+    'load a genome’s R-loop-forming sequences',
+    'BED, plain or gzip',
+    async (scope, genome, path) =>
+      (await import('../../import/references/import-intervals.ts')).importRlfs(scope, genome, { path }),
+  );
+  addFileImport(
+    parent,
+    'genes',
+    'load a genome’s gene model',
+    'genePred, GTF, GFF3 or BED12, plain or gzip',
+    async (scope, genome, path) =>
+      (await import('../../import/references/import-genes.ts')).importGenes(scope, genome, { path }),
+  );
+  addFileImport(
+    parent,
+    'annotation',
+    'load a set of features to test peaks for enrichment in',
+    'any interval file, or RLBase’s CSV form',
+    async (scope, genome, path, options) =>
+      (await import('../../import/references/import-annotation.ts')).importAnnotation(scope, genome, { path }, options),
+  )
+    .option('--db <name>', 'the group of sets that it belongs to')
+    .option('--type <name>', 'its name within the group');
+  addFileImport(
+    parent,
+    'windows',
+    'load the windows in which coverage is correlated, for a genome other than hg38',
+    'BED',
+    async (scope, genome, path) =>
+      (await import('../../import/references/import-intervals.ts')).importCorrelationWindows(scope, genome, { path }),
+  );
+}

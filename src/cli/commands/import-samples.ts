@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { UserError } from '../../errors.ts';
+import { count, plural, printable } from '../../words.ts';
+import { namedOption } from '../option-parsers.ts';
+import { endProgress, say, showProgress, warn } from '../progress-line.ts';
+import { asOperator } from '../with-services.ts';
+import { refreshSamples } from './import-references.ts';
+
+export function addSampleImport(parent: Command): void {
+  parent
+    .command('samples')
+    .description('attach peaks and coverage to public samples, or add a lab’s own RLPipes output')
+    .argument(
+      '<folder|url>',
+      'holds peaks/<sample>_<genome>.broadPeak, coverage/<sample>_<genome>.bw and perhaps config.tsv',
+    )
+    .option('--filter <field=values...>', 'only these samples, such as genome=hg38 mode=DRIP,MapR', namedOption)
+    .option('--no-coverage', 'take only the peaks')
+    .option('--force', 'read files again that seem unchanged')
+    .action((place: string, _, command: Command) =>
+      asOperator(command, async (scope) => {
+        const { importSamples } = await import('../../import/samples/import-samples.ts');
+        const { filter = [], coverage, force = false } = command.optsWithGlobals();
+        const outcomes = await importSamples(scope, place, { filter, coverage, force }, showProgress);
+        const named = (kind: 'warnings' | 'failures'): string[] =>
+          outcomes.flatMap((outcome) => outcome[kind].map((text) => printable(`${outcome.accession}: ${text}`)));
+        warn(named('warnings'));
+        for (const genome of new Set(outcomes.flatMap((outcome) => outcome.genome ?? [])))
+          await refreshSamples(scope, genome);
+        endProgress();
+        const failures = named('failures');
+        for (const failure of failures) console.error(`Not imported: ${failure}`);
+        const tally = (['added', 'updated', 'unchanged', 'without files'] as const).map(
+          (status) => `${count(outcomes.filter((outcome) => outcome.status === status).length)} ${status}`,
+        );
+        say(`${plural(outcomes.length, 'sample')}: ${tally.join(', ')}.`);
+        if (failures.length > 0)
+          throw new UserError(
+            'BAD_FILE',
+            `${plural(failures.length, 'file')} could not be imported; the rest are in. Mend them and run this again.`,
+          );
+        if (outcomes.every(({ status }) => status === 'without files'))
+          throw new UserError('NOT_FOUND', `No sample has a file at ${place}.`);
+      }),
+    );
+}

@@ -1,0 +1,60 @@
+import type { IntervalSet } from '../../analysis/intervals/interval-set.ts';
+import type { Noise } from '../../analysis/quality/noise.ts';
+import { type Analysis, Unavailable } from '../analysis.ts';
+import { coverageSource, timeLimitFor } from '../coverage-source.ts';
+import { missingFile } from '../missing.ts';
+
+export const noiseAnalysis: Analysis<null, Noise> = {
+  name: 'noise',
+  version: 1,
+  defaults: null,
+  published: 'noise',
+  mayRefuse: true,
+  async plan(scope, dataset, genome) {
+    const { coverage } = dataset;
+    if (!coverage) return missingFile(dataset, 'coverage');
+    const references = await scope.catalog.references(genome.id, 'noiseWindows');
+    return {
+      inputs: coverage.map(({ hash }) => hash),
+      references,
+      async compute(signal) {
+        const windows = references[0] ? await scope.catalog.data<IntervalSet>(references[0]) : null;
+        const input = { coverage: await coverageSource(scope, coverage, genome), windows };
+        return scope.pool.run('measureNoise', input, { signal, timeLimit: timeLimitFor(coverage) });
+      },
+    };
+  },
+};
+
+/** The mean coverage in each correlation window. */
+export const profileAnalysis: Analysis<null, number[]> = {
+  name: 'profile',
+  version: 1,
+  defaults: null,
+  mayRefuse: true,
+  async plan(scope, dataset, genome) {
+    const { coverage } = dataset;
+    if (!coverage) return missingFile(dataset, 'coverage');
+    const [windows] = await scope.catalog.references(genome.id, 'correlationWindows');
+    if (!windows) {
+      return new Unavailable(
+        `${genome.id} has no correlation windows; RLBase published them for hg38 only, and \`rlbase import\` loads those. Give your own with \`rlbase import windows FILE --genome ${genome.id}\`.`,
+      );
+    }
+    return {
+      inputs: coverage.map(({ hash }) => hash),
+      references: [windows],
+      async compute(signal) {
+        const input = {
+          coverage: await coverageSource(scope, coverage, genome),
+          windows: await scope.catalog.data<IntervalSet>(windows),
+        };
+        const profile = await scope.pool.run('measureProfile', input, { signal, timeLimit: timeLimitFor(coverage) });
+        if (profile.some((value) => value !== profile[0])) return profile;
+        return {
+          problem: `The coverage is ${profile[0]} in all ${profile.length} correlation windows, so it correlates with nothing. Give genome-wide coverage.`,
+        };
+      },
+    };
+  },
+};

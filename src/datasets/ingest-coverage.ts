@@ -1,0 +1,93 @@
+import { chromosomeMatcher } from '../analysis/genome/chromosome-names.ts';
+import { sum } from '../analysis/stats/summary.ts';
+import type { CoverageTrack } from '../db/tables/coverage.ts';
+import { UserError } from '../errors.ts';
+import { coverageKind } from '../formats/coverage/open-signal.ts';
+import { discardDrafts } from '../storage/drafts.ts';
+import type { Draft } from '../storage/file-store.ts';
+import { count, listSome, plural } from '../words.ts';
+import type { TrackSource } from '../workers/coverage-source.ts';
+import type { StoredGenome } from './catalog.ts';
+import { trackSource } from './coverage-source.ts';
+import { betterAssembly, reviewFit } from './ingest-peaks.ts';
+import type { Scope } from './scope.ts';
+
+export interface IngestedCoverage {
+  track: CoverageTrack;
+  /** The bigWig that text coverage was turned into. */
+  drafts: Draft[];
+  warnings: string[];
+}
+
+/** Coverage files often leave out small contigs, which is not worth a warning. */
+const NOTABLE_SHARE = 0.002;
+
+async function checkChromosomes(scope: Scope, source: TrackSource, genome: StoredGenome): Promise<string[]> {
+  const own = await scope.pool.run(
+    'chromosomesOfTrack',
+    { track: source, limits: scope.settings.limits },
+    { signal: scope.signal },
+  );
+  const match = chromosomeMatcher(genome.lengths.keys(), genome.aliases);
+  const matched = [...own].flatMap(([name, length]) => {
+    const ours = match(name);
+    return ours === undefined ? [] : [{ name, ours, length }];
+  });
+  // Versions of the mitochondrion are mixed freely with any assembly.
+  const differing = matched.find(
+    ({ ours, length }) => length !== genome.lengths.get(ours) && !/^(chr)?mt?$/i.test(ours),
+  );
+  if (differing || matched.length === 0) {
+    const better = await betterAssembly(scope, genome, new Map([...own].map(([name, length]) => [name, length ?? 0])));
+    const problem = differing
+      ? `Its ${differing.ours} has ${count(differing.length ?? 0)} bases, but that of ${genome.id} has ${count(genome.lengths.get(differing.ours) ?? 0)}.`
+      : `It has no chromosome in common with ${genome.id}: it has ${listSome([...own.keys()], 3) || 'none'}.`;
+    throw new UserError('BAD_FILE', `${problem} ${better ? `It fits ${better}.` : 'Check which assembly it is on.'}`);
+  }
+  const present = new Set(matched.map(({ ours }) => ours));
+  const total = sum([...genome.lengths.values()]);
+  const missing = [...genome.lengths]
+    .filter(([name, length]) => !present.has(name) && length > NOTABLE_SHARE * total)
+    .map(([name]) => name);
+  const renamed = matched.filter(({ name, ours }) => name !== ours).map(({ name, ours }) => `${name} → ${ours}`);
+  return [
+    renamed.length > 0 &&
+      `Renamed ${plural(renamed.length, 'chromosome')} of the coverage to match ${genome.id}: ${listSome(renamed, 3)}.`,
+    missing.length > 0 &&
+      `The coverage lacks ${plural(missing.length, 'chromosome')}, counted as zero signal: ${listSome(missing)}.`,
+  ].filter((warning) => warning !== false);
+}
+
+export async function ingestRemoteCoverage(
+  scope: Scope,
+  track: CoverageTrack,
+  genome: StoredGenome,
+): Promise<IngestedCoverage> {
+  return { track, drafts: [], warnings: await checkChromosomes(scope, await trackSource(scope, track), genome) };
+}
+
+/** Checks a bigWig, which is then used as it is, or turns a bedGraph or wiggle into one. */
+export async function ingestCoverage(
+  scope: Scope,
+  { path, hash }: { path: string; hash: string },
+  genome: StoredGenome,
+): Promise<IngestedCoverage> {
+  if ((await coverageKind(path)) === 'bigWig')
+    return { track: { hash }, drafts: [], warnings: await checkChromosomes(scope, { path }, genome) };
+  const { pool, files, settings, signal } = scope;
+  const read = await pool.run(
+    'convertToBigWig',
+    { path, genome, limits: settings.limits, draftsFolder: files.draftsFolder },
+    { signal },
+  );
+  try {
+    const warnings = [
+      ...(await reviewFit(scope, genome, read, read.records, 'coverage record')),
+      ...(await checkChromosomes(scope, read.draft, genome)),
+    ];
+    return { track: { hash: read.draft.hash }, drafts: [read.draft], warnings };
+  } catch (error) {
+    await discardDrafts([read.draft]);
+    throw error;
+  }
+}

@@ -1,0 +1,138 @@
+import { and, type Column, eq, gt, gte, lt, lte, type SQL, sql } from 'drizzle-orm';
+import type { Interval } from '../../analysis/intervals/interval-set.ts';
+import type { RunQuery } from '../batch.ts';
+import type { Db } from '../connect.ts';
+import { keysetPage, type Page, type PageRequest } from '../keyset.ts';
+import { isAnyOf, textArray, when } from '../sql-fragments.ts';
+import { type RegionRow, type RegionSetRow, regionSets, regions } from '../tables/regions.ts';
+import { countValues, type FacetValue } from './facets.ts';
+
+interface Conditions {
+  overlapping: Interval;
+  gene: string;
+  sample: string;
+  sources: string[];
+  minConservation: number;
+  maxConservation: number;
+  minStudies: number;
+  maxStudies: number;
+  inRepeat: boolean;
+  inRlfs: boolean;
+  positions: number[];
+}
+
+export type RegionConditions = { set: RegionSetRow } & { [Name in keyof Conditions]?: Conditions[Name] | null };
+
+const ORDER_KEYS = {
+  POSITION: regions.position,
+  CONSERVATION: regions.conservation,
+  STUDY_COUNT: regions.studyCount,
+  SAMPLE_COUNT: sql`cardinality(${regions.samples})`,
+  LENGTH: sql`(${regions.end} - ${regions.start})`,
+};
+
+export interface RegionOrder {
+  field: keyof typeof ORDER_KEYS;
+  direction?: 'ASC' | 'DESC' | null;
+}
+
+const FACETS = {
+  SOURCE: sql`unnest(${regions.sources})`,
+  CHROM: regions.chrom,
+  STUDY_COUNT: regions.studyCount,
+  IN_REPEAT: regions.inRepeat,
+  IN_RLFS: regions.inRlfs,
+};
+
+export const REGION_FACETS = Object.keys(FACETS) as (keyof typeof FACETS)[];
+
+const has = (column: Column, value: string): SQL => sql`${column} @> ${textArray([value])}`;
+const atPositions = (positions: readonly number[]): SQL =>
+  sql`${regions.position} = any(${`{${positions.join(',')}}`}::text::int[])`;
+
+function regionCondition({ set, ...filter }: RegionConditions): SQL | undefined {
+  return and(
+    eq(regions.setId, set.id),
+    when(filter.overlapping, ({ chrom, start, end }) =>
+      and(
+        eq(regions.chrom, chrom),
+        gt(regions.start, start - set.longest),
+        lt(regions.start, end),
+        gt(regions.end, start),
+      ),
+    ),
+    when(filter.gene, (symbol) => has(regions.geneKeys, symbol.trim().toUpperCase())),
+    when(filter.sample, (accession) => has(regions.samples, accession)),
+    when(filter.sources?.length ? filter.sources : null, (sources) => sql`${regions.sources} && ${textArray(sources)}`),
+    when(filter.minConservation, (least) => gte(regions.conservation, least)),
+    when(filter.maxConservation, (most) => lte(regions.conservation, most)),
+    when(filter.minStudies, (least) => gte(regions.studyCount, least)),
+    when(filter.maxStudies, (most) => lte(regions.studyCount, most)),
+    when(filter.inRepeat, (wanted) => eq(regions.inRepeat, wanted)),
+    when(filter.inRlfs, (wanted) => eq(regions.inRlfs, wanted)),
+    when(filter.positions, atPositions),
+  );
+}
+
+export function listRegionSets(db: Db): Promise<RegionSetRow[]> {
+  return db.select().from(regionSets).orderBy(sql`${regionSets.id} collate "C"`);
+}
+
+export function pageOfRegions(
+  run: RunQuery,
+  filter: RegionConditions,
+  order: RegionOrder,
+  page: PageRequest,
+): Promise<Page<RegionRow>> {
+  const isNarrow = filter.overlapping || filter.gene;
+  // Adding 0 stops the planner from walking the whole set in order to find a handful of regions.
+  const key = isNarrow ? sql`(${ORDER_KEYS[order.field]} + 0)` : ORDER_KEYS[order.field];
+  const ordering = {
+    name: order.field,
+    key,
+    numeric: true,
+    descending: order.direction === 'DESC',
+    id: regions.id,
+    unique: order.field === 'POSITION',
+  };
+  return keysetPage(ordering, page, run, regions, regionCondition(filter));
+}
+
+export async function countRegions(run: RunQuery, filter: RegionConditions): Promise<number> {
+  const [{ count }] = await run<{ count: number }>(
+    sql`select count(*) from ${regions} where ${regionCondition(filter)}`,
+  );
+  return count;
+}
+
+export function regionFacet(
+  run: RunQuery,
+  filter: RegionConditions,
+  field: keyof typeof FACETS,
+): Promise<FacetValue[]> {
+  return countValues(run, regions, FACETS[field], regionCondition(filter));
+}
+
+export function findRegions(db: Db, ids: readonly string[]): Promise<RegionRow[]> {
+  return db.select().from(regions).where(isAnyOf(regions.id, ids));
+}
+
+export function findRegionsAt(db: Db, set: string, positions: readonly number[]): Promise<RegionRow[]> {
+  return db
+    .select()
+    .from(regions)
+    .where(and(eq(regions.setId, set), atPositions(positions)));
+}
+
+/** The regions' own spelling of a symbol given in upper case. */
+export async function symbolInRegions(run: RunQuery, sets: string[], key: string): Promise<string | undefined> {
+  const [found] = await run<{ symbol: string | null }>(
+    sql`select min(${regions.genes}[array_position(${regions.geneKeys}, ${key})]) as symbol from ${regions} where ${isAnyOf(regions.setId, sets)} and ${has(regions.geneKeys, key)}`,
+  );
+  return found.symbol ?? undefined;
+}
+
+/** How many of the matching regions each sample supports, most first. */
+export function supportingSamples(run: RunQuery, filter: RegionConditions): Promise<FacetValue[]> {
+  return countValues(run, regions, sql`unnest(${regions.samples})`, regionCondition(filter));
+}

@@ -1,0 +1,21 @@
+import { sql } from 'drizzle-orm';
+import { index, integer, pgTable, text } from 'drizzle-orm/pg-core';
+import type { Strand } from '../../analysis/genome/gene-model.ts';
+import { genomes } from './genomes.ts';
+
+export const geneLoci = pgTable(
+  'gene_loci',
+  {
+    genome: text()
+      .notNull()
+      .references(() => genomes.id),
+    symbol: text().notNull(),
+    chrom: text().notNull(),
+    start: integer().notNull(),
+    end: integer().notNull(),
+    strand: text().$type<Strand>().notNull(),
+  },
+  (table) => [index('gene_loci_symbol').on(sql`upper(${table.symbol})`, table.genome)],
+);
+
+export type GeneLocusRow = typeof geneLoci.$inferSelect;

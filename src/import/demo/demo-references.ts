@@ -1,0 +1,53 @@
+import type { GeneLocus, Transcript } from '../../analysis/genome/gene-model.ts';
+import { setOf } from '../../analysis/intervals/interval-list.ts';
+import type { Interval } from '../../analysis/intervals/interval-set.ts';
+import { mergeIntervals } from '../../analysis/intervals/merge.ts';
+import { seededRandom } from '../../analysis/stats/random.ts';
+import { pack } from '../../formats/packed.ts';
+import { geneReferences } from '../references/import-genes.ts';
+import type { ReferenceContent } from '../references/origin.ts';
+import { around, between, type DemoGenome, randomPlace } from './demo-genome.ts';
+
+export function demoTranscripts({ genes }: DemoGenome): Transcript[] {
+  return genes.map(({ strand, ...gene }) => ({
+    ...gene,
+    strand: strand === 1 ? '+' : '-',
+    codingStart: gene.exons[1][0] + 50,
+    codingEnd: gene.exons[gene.exons.length - 1][0] + 50,
+  }));
+}
+
+/** Everything that `rlbase import genome` would give a real genome. */
+export function demoReferences(genome: DemoGenome): { loci: GeneLocus[]; sets: ReferenceContent[] } {
+  const random = seededRandom(1, 104);
+  const merged = (names: Pick<ReferenceContent, 'kind' | 'db' | 'type'>, intervals: Interval[]): ReferenceContent => {
+    const set = mergeIntervals(setOf(intervals));
+    return { ...names, size: set.starts.length, data: pack(set) };
+  };
+  const near = (places: { chrom: string; centre: number }[], share: number, width: number): Interval[] =>
+    places
+      .filter(() => random() < share)
+      .map(({ chrom, centre }) => around(chrom, centre + between(random, -width, width) / 2, width));
+  const anywhere = Array.from({ length: 6000 }, () => randomPlace(random));
+  const promoters = genome.sites.filter(({ atPromoter }) => atPromoter);
+  const windows = setOf(
+    genome.genes
+      .filter((_, index) => index % 25 === 0)
+      .flatMap(({ chrom, start }) => Array.from({ length: 20 }, (_, step) => around(chrom, start + 1000 * step, 1000))),
+  );
+  const { loci, sets } = geneReferences(demoTranscripts(genome));
+  return {
+    loci,
+    sets: [
+      merged({ kind: 'rlfs' }, genome.rlfs),
+      merged({ kind: 'annotation', db: 'Generated_elements', type: 'CpG islands' }, near(promoters, 0.7, 900)),
+      merged({ kind: 'annotation', db: 'Generated_elements', type: 'G-quadruplexes' }, [
+        ...near(genome.sites, 0.2, 60),
+        ...near(anywhere, 0.3, 60),
+      ]),
+      merged({ kind: 'annotation', db: 'Generated_elements', type: 'Repeats' }, near(anywhere, 0.7, 300)),
+      { kind: 'correlationWindows', size: windows.starts.length, data: pack(windows) },
+      ...sets,
+    ],
+  };
+}

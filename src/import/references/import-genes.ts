@@ -1,0 +1,54 @@
+import { TX_FEATURE_DB, TX_FEATURE_TYPES } from '../../analysis/comparison/tx-features.ts';
+import { fitToGenome } from '../../analysis/genome/fit-to-genome.ts';
+import {
+  type GeneLocus,
+  geneLoci,
+  geneSpans,
+  type Transcript,
+  transcriptFeatures,
+} from '../../analysis/genome/gene-model.ts';
+import { listOf } from '../../analysis/intervals/interval-list.ts';
+import type { StoredGenome } from '../../datasets/catalog.ts';
+import { reviewFit } from '../../datasets/ingest-peaks.ts';
+import type { Scope } from '../../datasets/scope.ts';
+import { replaceGeneLoci } from '../../db/queries/genes.ts';
+import { readTranscripts } from '../../formats/genes/read-transcripts.ts';
+import { pack } from '../../formats/packed.ts';
+import { plural } from '../../words.ts';
+import { type Imported, type Origin, type ReferenceContent, saveImported, sourceFor } from './origin.ts';
+
+/** The genes come first among the sets. */
+export function geneReferences(transcripts: Transcript[]): { loci: GeneLocus[]; sets: ReferenceContent[] } {
+  const loci = geneLoci(transcripts);
+  const spans = geneSpans(loci);
+  const features = transcriptFeatures(transcripts).map(
+    (set, index): ReferenceContent => ({
+      kind: 'geneFeatures',
+      db: TX_FEATURE_DB,
+      type: TX_FEATURE_TYPES[index],
+      size: set.starts.length,
+      data: pack(set),
+    }),
+  );
+  return { loci, sets: [{ kind: 'genes', size: spans.symbols.length, data: pack(spans) }, ...features] };
+}
+
+export async function importGenes(scope: Scope, genome: StoredGenome, origin: Origin): Promise<Imported> {
+  const all = await readTranscripts(origin.path, scope.settings.limits);
+  const { list, kept, ...read } = fitToGenome(listOf(all), genome, 'transcript');
+  const warnings = await reviewFit(scope, genome, read, kept.length, 'transcript');
+  const { loci, sets } = geneReferences(
+    Array.from(kept, (index, row) => ({
+      ...all[index],
+      chrom: list.chromNames[list.chroms[row]],
+      end: list.ends[row],
+    })),
+  );
+  const source = sourceFor(
+    origin,
+    `Gene model of ${genome.id}`,
+    sets.map(({ data }) => data),
+  );
+  await saveImported(scope.db, genome, source, sets, (transaction) => replaceGeneLoci(transaction, genome.id, loci));
+  return { summary: `${plural(kept.length, 'transcript')} of ${plural(sets[0].size, 'gene')}`, warnings };
+}

@@ -1,0 +1,102 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Scope } from '../../datasets/scope.ts';
+import { accessionKey } from '../../db/queries/sample-filter.ts';
+import { UserError, within } from '../../errors.ts';
+import { columnKey } from '../../formats/text/fields.ts';
+import { readTable } from '../../formats/text/read-table.ts';
+import { noProgress } from '../../progress.ts';
+import { SAMPLE_TABLE_COLUMNS, type SampleColumns, sampleColumns } from '../catalog/read-samples.ts';
+import { fetcher } from '../genome/fetched.ts';
+
+/** A sample, with the paths or URLs that its files may have. */
+export interface FoundSample {
+  columns: SampleColumns;
+  /** False if all that is known of it comes from its files' names. */
+  described: boolean;
+  peaks: string | null;
+  coverage: string | null;
+}
+
+export const isUrl = (place: string): boolean => /^https?:\/\//.test(place);
+
+const FILE_NAMES = {
+  peaks: /^(.+)\.(broadPeak|narrowPeak|bed)(\.gz)?$/i,
+  coverage: /^(.+)\.(bw|bigWig|bedGraph)(\.gz)?$/i,
+};
+
+async function readConfig(scope: Scope, path: string): Promise<SampleColumns[]> {
+  const { columns, rows } = await within('config.tsv', () =>
+    readTable(path, scope.settings.limits, [['experiment'], ['genome']]),
+  );
+  const names = columns.map(
+    (column) => SAMPLE_TABLE_COLUMNS.find((name) => columnKey(name) === columnKey(column)) ?? '',
+  );
+  return rows.map(({ cells }) => sampleColumns(Object.fromEntries(names.map((name, index) => [name, cells[index]]))));
+}
+
+async function findInFolder(scope: Scope, folder: string): Promise<FoundSample[]> {
+  const found = new Map<string, FoundSample>();
+  const config = join(folder, 'config.tsv');
+  for (const columns of (await stat(config).catch(() => null)) ? await readConfig(scope, config) : []) {
+    found.set(accessionKey(`${columns.accession}_${columns.genome}`), {
+      columns,
+      described: true,
+      peaks: null,
+      coverage: null,
+    });
+  }
+  const genomes = [...(await scope.catalog.genomes()).keys()];
+  for (const kind of ['peaks', 'coverage'] as const) {
+    for (const name of (await readdir(join(folder, kind)).catch(() => [])).sort()) {
+      const stem = FILE_NAMES[kind].exec(name)?.[1];
+      if (!stem || name.startsWith('.')) continue;
+      // A genome's own name may hold an underscore.
+      const genomeLength =
+        genomes.find((key) => stem.toLowerCase().endsWith(`_${key}`))?.length ??
+        stem.length - stem.lastIndexOf('_') - 1;
+      const columns = sampleColumns({
+        experiment: stem.slice(0, -genomeLength - 1) || stem,
+        genome: stem.includes('_') ? stem.slice(-genomeLength) : '',
+      });
+      const sample = found.get(accessionKey(stem)) ?? { columns, described: false, peaks: null, coverage: null };
+      found.set(accessionKey(stem), { ...sample, [kind]: sample[kind] ?? join(folder, kind, name) });
+    }
+  }
+  if (found.size > 0) return [...found.values()];
+  throw new UserError(
+    'NOT_FOUND',
+    `${folder} has no samples. Expected peaks/<sample>_<genome>.broadPeak and coverage/<sample>_<genome>.bw in it, as RLPipes writes them.`,
+  );
+}
+
+/** A web server's files cannot be listed, so without a config.tsv each catalog sample is tried. */
+async function findAtUrl(scope: Scope, address: string): Promise<FoundSample[]> {
+  const base = address.replace(/\/+$/, '');
+  const listed = await fetcher(scope, noProgress)(`${base}/config.tsv`, ({ path }) => readConfig(scope, path)).catch(
+    (error: unknown) => {
+      if (error instanceof UserError && error.code === 'NOT_FOUND') return null;
+      throw error;
+    },
+  );
+  const samples =
+    listed ?? (await scope.catalog.samples()).filter(({ assay, generated }) => assay === 'RLOOP' && !generated);
+  if (samples.length === 0)
+    throw new UserError(
+      'NOT_FOUND',
+      `${base} has no config.tsv, and the catalog has no samples to look for. Run \`rlbase import\` first.`,
+    );
+  return samples.map((columns) => {
+    const stem = encodeURIComponent(`${columns.accession}_${columns.genome}`);
+    return {
+      columns,
+      described: listed !== null,
+      peaks: `${base}/peaks/${stem}.broadPeak`,
+      coverage: `${base}/coverage/${stem}.bw`,
+    };
+  });
+}
+
+export function findSamples(scope: Scope, place: string): Promise<FoundSample[]> {
+  return isUrl(place) ? findAtUrl(scope, place) : findInFolder(scope, place);
+}

@@ -1,0 +1,171 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { StoredGenome } from '../../datasets/catalog.ts';
+import { keepContents, releaseContents } from '../../datasets/contents.ts';
+import { remoteBigWig } from '../../datasets/fetch-url.ts';
+import { type IngestedCoverage, ingestCoverage, ingestRemoteCoverage } from '../../datasets/ingest-coverage.ts';
+import { ingestPeaks } from '../../datasets/ingest-peaks.ts';
+import type { Scope } from '../../datasets/scope.ts';
+import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
+import { listModes, saveSamples } from '../../db/queries/samples.ts';
+import type { NewDataSource } from '../../db/tables/catalog.ts';
+import type { NewSample, SampleRow } from '../../db/tables/samples.ts';
+import { UserError, within } from '../../errors.ts';
+import { readHead } from '../../formats/byte-source.ts';
+import { noProgress } from '../../progress.ts';
+import { discardDrafts, writeDraft } from '../../storage/drafts.ts';
+import type { Draft } from '../../storage/file-store.ts';
+import { quote } from '../../words.ts';
+import type { SampleColumns } from '../catalog/read-samples.ts';
+import { download } from '../download.ts';
+import { fetcher } from '../genome/fetched.ts';
+import { type FoundSample, isUrl } from './find-samples.ts';
+
+export interface SampleOutcome {
+  accession: string;
+  status: 'added' | 'updated' | 'unchanged' | 'without files';
+  genome: string | null;
+  warnings: string[];
+  failures: string[];
+}
+
+/** Changes when the file does. A URL is taken to stay the same, as asking would cost a request a file. */
+async function signatureOf(place: string): Promise<string> {
+  if (isUrl(place)) return place;
+  await readHead(place, 1);
+  const { size, mtimeMs } = await stat(place);
+  return `${size} ${mtimeMs}`;
+}
+
+async function readCoverage(scope: Scope, place: string, genome: StoredGenome): Promise<IngestedCoverage> {
+  const remote = isUrl(place) && (await remoteBigWig(scope, place, true));
+  if (remote) return ingestRemoteCoverage(scope, remote, genome);
+  const folder = scope.files.draftsFolder;
+  const copy = await (isUrl(place)
+    ? download(place, scope.settings, folder)
+    : writeDraft(folder, createReadStream(place, { highWaterMark: 1024 ** 2 })));
+  let read: IngestedCoverage | undefined;
+  try {
+    read = await ingestCoverage(scope, copy, genome);
+    return read.drafts.length > 0 ? read : { ...read, drafts: [copy] };
+  } finally {
+    if (read?.drafts.length !== 0) await discardDrafts([copy]);
+  }
+}
+
+/** A lab's own sample. What its table leaves out about the mode comes from the catalog's list of modes. */
+async function describeNew(
+  { catalog }: Scope,
+  columns: SampleColumns,
+  genome: StoredGenome,
+  source: NewDataSource,
+): Promise<NewSample> {
+  if (!/^[\p{L}\p{N}][\p{L}\p{N}_.+-]{0,99}$/u.test(columns.accession) || /^(up_|DEMO\d+$)/i.test(columns.accession)) {
+    throw new UserError(
+      'BAD_USER_INPUT',
+      `${quote(columns.accession)} cannot name a sample. Use up to 100 letters, digits, dots, dashes and underscores, not starting with up_ or DEMO.`,
+    );
+  }
+  const mode = (await catalog.remember('modes', listModes)).find(
+    ({ name }) => name.toLowerCase() === columns.mode?.toLowerCase(),
+  );
+  const filled = (['family', 'ipType', 'strandSpecific', 'moiety', 'bisulfite'] as const).map((name) => [
+    name,
+    columns[name] ?? mode?.[name] ?? null,
+  ]);
+  return {
+    ...columns,
+    ...Object.fromEntries(filled),
+    mode: mode?.name ?? columns.mode,
+    genome: genome.id,
+    publishedPrediction: null,
+    generated: genome.generated,
+    sourceId: source.id,
+  };
+}
+
+function checkAttachable(known: SampleRow, genome: StoredGenome): void {
+  if (known.sourceId === 'demo')
+    throw new UserError('BAD_USER_INPUT', 'This is the name of a demo sample. Choose another.');
+  if (known.genome !== genome.id)
+    throw new UserError(
+      'BAD_USER_INPUT',
+      `The catalog has this sample on ${known.genome}, but its files are named for ${genome.id}.`,
+    );
+}
+
+/** One sample, in one change. A bad file is reported, and does not keep the other out. */
+export async function importSample(
+  scope: Scope,
+  found: FoundSample,
+  source: NewDataSource,
+  force: boolean,
+): Promise<SampleOutcome> {
+  const { columns } = found;
+  const genome = await scope.catalog.genome(columns.genome);
+  const known = await scope.catalog.sample(columns.accession);
+  if (known) checkAttachable(known, genome);
+  // A published sample keeps its record. A lab's own takes the new table's, unless there is no table.
+  const isPublished = known?.sourceId.startsWith('rlbase/') ?? false;
+  const keepsRecord = known && (isPublished || !found.described);
+  const row: NewSample = keepsRecord
+    ? { ...known }
+    : {
+        ...known,
+        ...(await describeNew(scope, { ...columns, accession: known?.accession ?? columns.accession }, genome, source)),
+      };
+  const outcome: SampleOutcome = {
+    accession: row.accession,
+    status: 'unchanged',
+    genome: genome.id,
+    warnings: [],
+    failures: [],
+  };
+  const drafts: Draft[] = [];
+
+  const attach = async (kind: 'peaks' | 'coverage', read: (place: string) => Promise<string[]>): Promise<void> => {
+    const place = found[kind];
+    if (!place) return;
+    try {
+      await within(place, async () => {
+        const signature = await signatureOf(place);
+        if (!force && row.fileSignatures?.[kind] === signature) return;
+        outcome.warnings.push(...(await read(place)));
+        row.fileSignatures = { ...row.fileSignatures, [kind]: signature };
+      });
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      if (!(isUrl(place) && error.code === 'NOT_FOUND')) outcome.failures.push(error.message);
+    }
+  };
+  try {
+    await attach('peaks', async (place) => {
+      const peaks = await (isUrl(place)
+        ? fetcher(scope, noProgress)(place, ({ path }) => ingestPeaks(scope, path, genome))
+        : ingestPeaks(scope, place, genome));
+      drafts.push(peaks.draft);
+      Object.assign(row, { peaksHash: peaks.draft.hash, storedPeakCount: peaks.peakCount });
+      return peaks.warnings;
+    });
+    await attach('coverage', async (place) => {
+      const coverage = await readCoverage(scope, place, genome);
+      drafts.push(...coverage.drafts);
+      row.coverage = [coverage.track];
+      return coverage.warnings;
+    });
+    if (!isPublished) row.peakCount = row.storedPeakCount ?? null;
+    if (!row.peaksHash && !row.coverage) return { ...outcome, status: 'without files' };
+    if (known && JSON.stringify({ ...known, ...row }) === JSON.stringify(known)) return outcome;
+    await keepContents(scope, drafts, (locked) =>
+      changeCatalog(locked, async (transaction) => {
+        if (!keepsRecord) await saveDataSources(transaction, [{ ...source, generated: genome.generated }]);
+        await saveSamples(transaction, [row]);
+      }),
+    );
+  } finally {
+    await discardDrafts(drafts);
+  }
+  const replaced = [known?.peaksHash, known?.coverage?.[0].hash].filter((hash) => typeof hash === 'string');
+  if (replaced.length > 0) await releaseContents(scope, replaced);
+  return { ...outcome, status: known ? 'updated' : 'added' };
+}

@@ -1,0 +1,84 @@
+import { TX_FEATURES } from '../analysis/comparison/tx-features.ts';
+import {
+  enrichmentAnalysis,
+  genesAnalysis,
+  regionOverlapAnalysis,
+  txFeaturesAnalysis,
+} from '../datasets/analyses/annotations.ts';
+import { answer } from '../datasets/analysis.ts';
+import { enrichmentPeers, fractionOf, genePeers, regionPeers, txFeaturePeers } from '../datasets/comparisons.ts';
+import { fileOf } from '../datasets/contents.ts';
+import { idOf } from '../datasets/dataset.ts';
+import { overlappedGenes } from '../datasets/details.ts';
+import { requireWhole } from '../errors.ts';
+import { enforceLimit } from '../limits.ts';
+import { onDatasets } from './dataset.ts';
+import type { Resolvers } from './generated.ts';
+import { exportUrl } from './links/exports.ts';
+import { slicedConnection } from './paging.ts';
+import { regionConnection } from './regions.ts';
+
+export const annotationResolvers: Resolvers = {
+  ...onDatasets({
+    async featureEnrichment(dataset, { maxPeaks, seed, dbs, sets }, context) {
+      enforceLimit(context.settings.limits, 'maxPageSize', 'The number of sets', sets?.length ?? 0);
+      const all = await answer(context, enrichmentAnalysis, dataset, {
+        maxPeaks: maxPeaks === null ? null : requireWhole('maxPeaks', maxPeaks, 1, 2 ** 31 - 1),
+        seed: seed ?? 1,
+        dbs: dbs?.length ? dbs : null,
+        sets: await Promise.all(
+          (sets ?? []).map(async ({ name, fileId }) => ({ name, hash: (await fileOf(context, { fileId })).hash })),
+        ),
+      });
+      return all?.value.map((set) => ({ ...set, all })) ?? null;
+    },
+    txFeatures: (dataset, _, context) => answer(context, txFeaturesAnalysis, dataset),
+    genes: (dataset, _, context) => answer(context, genesAnalysis, dataset),
+    regionOverlap: (dataset, { set }, context) => answer(context, regionOverlapAnalysis, dataset, { set: set ?? null }),
+  }),
+  FeatureEnrichment: {
+    peaksTested: ({ real }) => real.peaksTested,
+    featuresTested: ({ real }) => real.featuresTested,
+    peaksOverlapping: ({ real }) => real.peaksOverlapping,
+    fisher: ({ real }) => real.fisher,
+    shuffledFisher: ({ shuffled }) => shuffled.fisher,
+    meanRelativeDistance: ({ real }) => real.meanRelativeDistance,
+    relativeDistanceCount: ({ real }) => real.relativeDistanceCount,
+    shuffledMeanRelativeDistance: ({ shuffled }) => shuffled.meanRelativeDistance,
+    peers: (set, _, context) => enrichmentPeers(context, set.all, set),
+    provenance: ({ all }) => all.provenance,
+  },
+  TxFeatures: {
+    counts: (all) =>
+      TX_FEATURES.map((feature, index) => ({
+        all,
+        index,
+        feature,
+        peaks: all.value.counts[index],
+        fraction: fractionOf(all.value, index),
+      })),
+  },
+  TxFeatureCount: { peers: ({ all, index }, _, context) => txFeaturePeers(context, all, index) },
+  GeneOverlap: {
+    geneCount: ({ value }) => value.geneCount,
+    pairCount: ({ value }) => value.pairCount,
+    genes: ({ dataset }, page, context) => ({
+      ...slicedConnection(context, page, (slice) => overlappedGenes(context, dataset, slice)),
+      exportUrl: exportUrl('genes', { id: idOf(dataset) }),
+    }),
+    peers: (genes, _, context) => genePeers(context, genes),
+  },
+  RegionOverlap: {
+    set: ({ value }) => value.set,
+    peaksTested: ({ value }) => value.peaksTested,
+    regionsTested: ({ value }) => value.featuresTested,
+    peaksOverlapping: ({ value }) => value.peaksOverlapping,
+    regionsOverlapped: ({ value }) => value.regionsOverlapped,
+    fisher: ({ value }) => value.fisher,
+    meanRelativeDistance: ({ value }) => value.meanRelativeDistance,
+    relativeDistanceCount: ({ value }) => value.relativeDistanceCount,
+    regions: ({ dataset, value: { set } }, args, context) =>
+      regionConnection(context, args, { set, overlappedBy: idOf(dataset) }),
+    peers: (overlap, _, context) => regionPeers(context, overlap),
+  },
+};

@@ -1,0 +1,88 @@
+import { genomeKey } from '../analysis/genome/genome.ts';
+import { annotationSets } from '../datasets/annotation-sets.ts';
+import type { Catalog } from '../datasets/catalog.ts';
+import { accessionLinks } from '../datasets/links.ts';
+import { sourceOf } from '../datasets/provenance.ts';
+import { genomeStatuses } from '../datasets/statuses.ts';
+import { studiesOf } from '../datasets/studies.ts';
+import { accessionKey } from '../db/queries/sample-filter.ts';
+import { listModes } from '../db/queries/samples.ts';
+import type { ReferenceRow } from '../db/tables/genomes.ts';
+import type { SampleRow } from '../db/tables/samples.ts';
+import type { Resolvers } from './generated.ts';
+import { exportUrl } from './links/exports.ts';
+import { listConnection } from './paging.ts';
+import { sampleConnection } from './samples.ts';
+
+const SINGLE_KINDS = [
+  'rlfs',
+  'genes',
+  'regions',
+  'noiseWindows',
+  'correlationWindows',
+  'profiles',
+  'correlations',
+  'sequence',
+] as const;
+
+async function referencesOf(catalog: Catalog, genome: string): Promise<ReferenceRow[]> {
+  return (
+    await Promise.all([
+      ...SINGLE_KINDS.map((kind) => catalog.references(genome, kind)),
+      annotationSets(catalog, genome),
+    ])
+  ).flat();
+}
+
+async function rloopSampleCount(catalog: Catalog, matches: (sample: SampleRow) => boolean): Promise<number> {
+  return (await catalog.samples()).filter((sample) => sample.assay === 'RLOOP' && matches(sample)).length;
+}
+
+export const catalogResolvers: Resolvers = {
+  Query: {
+    study: async (_, { accession }, { catalog }) => (await studiesOf(catalog)).get(accessionKey(accession)) ?? null,
+    studies: (_, { assay, ...page }, context) => ({
+      ...listConnection(context, page, async () => {
+        const isDemo = await context.catalog.isDemo();
+        const all = [...(await studiesOf(context.catalog)).values()];
+        return all.filter(
+          ({ generated, samples }) =>
+            generated === isDemo && samples.some((sample) => sample.assay === (assay ?? 'RLOOP')),
+        );
+      }),
+      exportUrl: exportUrl('studies', { assay }),
+    }),
+    modes: (_, __, { catalog }) => catalog.remember('modes', listModes),
+    genome: async (_, { id }, { catalog }) => (await catalog.genomes()).get(genomeKey(id)) ?? null,
+    async genomes(_, { inUse }, { catalog }) {
+      const all = [...(await catalog.genomes()).values()];
+      if (!inUse) return all;
+      const withSamples = new Set((await catalog.samples()).map(({ genome }) => genome));
+      const references = await Promise.all(all.map(({ id }) => referencesOf(catalog, id)));
+      return all.filter(({ id }, index) => withSamples.has(id) || references[index].length > 0);
+    },
+  },
+  Study: {
+    sampleCount: ({ samples }, { assay }) => samples.filter((sample) => sample.assay === (assay ?? 'RLOOP')).length,
+    samples: ({ accession }, args, context) => sampleConnection(context, args, { studies: [accession] }),
+    links: ({ accession, pubmedIds }) => accessionLinks(accession, null, pubmedIds[0] ?? null),
+  },
+  Mode: {
+    async sampleCount({ name }, _, { catalog }) {
+      const isDemo = await catalog.isDemo();
+      return rloopSampleCount(catalog, ({ mode, generated }) => mode === name && generated === isDemo);
+    },
+  },
+  Genome: {
+    sampleCount: ({ id }, _, { catalog }) => rloopSampleCount(catalog, ({ genome }) => genome === id),
+    chromosomes: ({ lengths }) => [...lengths].map(([name, length]) => ({ name, length })),
+    analyses: ({ id }, _, context) => genomeStatuses(context, id),
+    references: ({ id }, _, { catalog }) => referencesOf(catalog, id),
+  },
+  Reference: {
+    kind: ({ kind }) => (kind === 'geneFeatures' ? 'annotation' : kind),
+    db: ({ db }) => db || null,
+    type: ({ type }) => type || null,
+    source: sourceOf,
+  },
+};

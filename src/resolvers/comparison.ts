@@ -1,0 +1,139 @@
+import { MAX_COMPONENTS } from '../analysis/stats/principal-components.ts';
+import { correlatables, correlationsBetween } from '../datasets/correlations.ts';
+import { type Dataset, idOf } from '../datasets/dataset.ts';
+import { findGene, genomeOrDefault } from '../datasets/genes.ts';
+import { heatmapOf } from '../datasets/heatmaps.ts';
+import { intervalOn } from '../datasets/intervals.ts';
+import { missingReference } from '../datasets/missing.ts';
+import { commonestGenome, samplesMatching } from '../datasets/search.ts';
+import { jaccardsBetween, pairOf, samplesWithPeakIn, similarSamples } from '../datasets/similarity.ts';
+import { requireWhole, UserError } from '../errors.ts';
+import { enforceLimit } from '../limits.ts';
+import { quote } from '../words.ts';
+import { type Context, findDataset, requireDataset } from './context.ts';
+import { onDatasets } from './dataset.ts';
+import type { QuerySamplesWithPeakArgs, Resolvers } from './generated.ts';
+import { exportUrl } from './links/exports.ts';
+import type { PairSide, SamplePeaksConnection } from './models.ts';
+import { listConnection, pageSize } from './paging.ts';
+import { peakConnection } from './peaks.ts';
+
+function rowsOf<T>(values: Float64Array, cell: (value: number) => T): T[][] {
+  const size = Math.sqrt(values.length);
+  return Array.from({ length: size }, (_, row) =>
+    Array.from({ length: size }, (__, column) => cell(values[row * size + column])),
+  );
+}
+
+const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
+
+async function samplesWithPeak(
+  context: Context,
+  { overlapping, gene, filter, ...page }: QuerySamplesWithPeakArgs,
+): Promise<SamplePeaksConnection> {
+  const { catalog, run } = context;
+  if (!overlapping === !gene) throw new UserError('BAD_USER_INPUT', 'Give exactly one of overlapping and gene.');
+  const genome = await genomeOrDefault(catalog, filter?.genome);
+  const intervals = overlapping
+    ? [intervalOn(genome, overlapping)]
+    : ((await findGene(catalog, run, genome.id, gene ?? ''))?.loci ?? []);
+  if (intervals.length === 0) {
+    const hasModel = (await catalog.references(genome.id, 'genes')).length > 0;
+    throw hasModel
+      ? new UserError('NOT_FOUND', `The gene model of ${genome.id} has no gene ${quote(gene ?? '')}.`)
+      : new UserError('UNAVAILABLE', missingReference(genome.id, 'gene model', 'genes FILE').reason);
+  }
+  const searched = await samplesMatching(context, { ...filter, genome: genome.id, hasPeaks: true });
+  return {
+    ...listConnection(context, page, () => samplesWithPeakIn(context, searched, intervals)),
+    searchedCount: searched.length,
+    exportUrl: exportUrl('samples-with-peak', { overlapping, gene, sampleFilter: { ...filter, genome: genome.id } }),
+  };
+}
+
+export const comparisonResolvers: Resolvers = {
+  ...onDatasets({
+    async similarSamples(dataset, { first }, context) {
+      const size = pageSize(context, first ?? 10);
+      return (await similarSamples(context, dataset))?.slice(0, size) ?? null;
+    },
+  }),
+  Query: {
+    dataset: (_, { id }, context) => findDataset(context, id),
+    async compare(_, { datasets: ids }, context) {
+      enforceLimit(context.settings.limits, 'maxPageSize', 'The number of datasets', ids.length);
+      if (ids.length === 0) throw new UserError('BAD_USER_INPUT', 'Give at least one dataset to compare.');
+      const { genome } = await requireDataset(context, ids[0]);
+      return { genome, datasets: await Promise.all(ids.map((id) => requireDataset(context, id, genome))) };
+    },
+    async heatmap(_, { filter, measure }, context) {
+      const samples = await samplesMatching(context, filter);
+      const genome = commonestGenome(samples) ?? (await genomeOrDefault(context.catalog, null)).id;
+      return {
+        ...(await heatmapOf(context, genome, samples, measure ?? 'PEARSON')),
+        route: 'catalog',
+        variables: { sampleFilter: filter, measure },
+      };
+    },
+    samplesWithPeak: (_, args, context) => samplesWithPeak(context, args),
+  },
+  Correlation: {
+    async heatmap({ dataset, value: { method } }, { filter }, context) {
+      const id = idOf(dataset);
+      const others = (await samplesMatching(context, { ...filter, genome: dataset.genome })).filter(
+        ({ accession }) => accession !== id,
+      );
+      return {
+        ...(await heatmapOf(context, dataset.genome, [dataset, ...others], method, dataset)),
+        route: 'dataset',
+        variables: { id, method, sampleFilter: filter },
+      };
+    },
+  },
+  Comparison: {
+    jaccard: async ({ datasets }, _, context) => rowsOf(await jaccardsBetween(context, datasets), orNull),
+    async correlation({ genome, datasets }, args, context) {
+      const method = args.method ?? 'PEARSON';
+      return rowsOf(
+        await correlationsBetween(context, genome, method, await correlatables(context, genome, datasets, method)),
+        orNull,
+      );
+    },
+    heatmap: async ({ genome, datasets }, { measure }, context) => ({
+      ...(await heatmapOf(context, genome, datasets, measure ?? 'PEARSON')),
+      route: 'comparison',
+      variables: { ids: datasets.map(idOf), measure },
+    }),
+    async pair({ datasets }, args, context) {
+      const [a, b] = [args.a ?? 0, args.b ?? 1].map(
+        (place) => datasets[requireWhole('A dataset’s place', place, 0, datasets.length - 1)],
+      );
+      const pair = await pairOf(context, a, b);
+      if (!pair) return null;
+      const side = (dataset: Dataset, other: Dataset, index: number): PairSide => ({
+        dataset,
+        other,
+        sharedCount: pair.shared[index],
+        privateCount: pair.total[index] - pair.shared[index],
+      });
+      return { ...pair, a: side(a, b, 0), b: side(b, a, 1) };
+    },
+    exportUrl: ({ datasets }, { measure, format }) =>
+      (measure === 'JACCARD'
+        ? exportUrl('jaccard', { ids: datasets.map(idOf) })
+        : exportUrl('correlation', { ids: datasets.map(idOf), method: measure }))({ format }),
+  },
+  PairSide: {
+    shared: ({ dataset, other }, page, context) =>
+      peakConnection(context, dataset, { ...page, sharedWith: idOf(other) }),
+    private: ({ dataset, other }, page, context) =>
+      peakConnection(context, dataset, { ...page, absentFrom: idOf(other) }),
+  },
+  Heatmap: {
+    values: ({ values }) => rowsOf(values, (value) => Math.round(value * 1e4) / 1e4),
+    components: ({ components }, { first }) =>
+      components.slice(0, requireWhole('The number of components', first ?? 2, 0, MAX_COMPONENTS)),
+    exportUrl: ({ route, variables }, { table, format }) =>
+      exportUrl(`${route}-${table === 'COMPONENTS' ? 'components' : 'heatmap'}`, variables)({ format }),
+  },
+};

@@ -1,0 +1,42 @@
+import { fingerprint } from '../analysis/quality/noise.ts';
+import { noiseAnalysis } from '../datasets/analyses/coverage.ts';
+import { answer } from '../datasets/analysis.ts';
+import { correlationPeers, noisePeers } from '../datasets/comparisons.ts';
+import { correlationOf, whyNoCorrelation } from '../datasets/correlations.ts';
+import { UserError } from '../errors.ts';
+import { onDatasets } from './dataset.ts';
+import type { Resolvers } from './generated.ts';
+import { pageSize } from './paging.ts';
+
+export const coverageResolvers: Resolvers = {
+  ...onDatasets({
+    hasCoverage: ({ coverage }) => coverage !== null,
+    noise: (dataset, _, context) => answer(context, noiseAnalysis, dataset),
+    async correlation(dataset, { method }, context) {
+      const found = await correlationOf(context, dataset, method ?? 'PEARSON');
+      // `analyses` speaks for the default method, so it would not explain this null.
+      if (!found && method === 'SPEARMAN' && (await whyNoCorrelation(context, dataset)) === null) {
+        throw new UserError(
+          'UNAVAILABLE',
+          'Only Pearson correlations were published for this sample. Spearman’s needs its coverage: attach it with `rlbase import samples DIR|URL`.',
+        );
+      }
+      return found;
+    },
+  }),
+  Noise: {
+    index: ({ value }) => value.index,
+    peers: (noise, _, context) => noisePeers(context, noise, 'POS'),
+    negativePeers: (noise, _, context) => noisePeers(context, noise, 'NEG'),
+    windowCount: ({ value }) => value.windowValues?.length ?? null,
+    maxWindowValue: ({ value }) => value.windowValues?.at(-1) ?? null,
+    fingerprint: ({ value }) => (value.windowValues ? fingerprint(value.windowValues) : null),
+  },
+  Correlation: {
+    samples: ({ value }, { first }, context) => value.samples.slice(0, pageSize(context, first)),
+    sampleCount: ({ value }) => value.samples.length,
+    windowCount: ({ value }) => value.windowCount,
+    medianWithPeers: async (correlation, _, context) => (await correlationPeers(context, correlation))?.value ?? null,
+    peers: (correlation, _, context) => correlationPeers(context, correlation),
+  },
+};

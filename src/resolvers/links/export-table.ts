@@ -1,0 +1,75 @@
+import { UserError } from '../../errors.ts';
+import type { Cell, Table, TableFormat } from '../../formats/table.ts';
+import { checkFormat, EXPORTS, type ExportName, type ListExport, type ShapedExport } from './exports.ts';
+import type { Variables } from './link-variables.ts';
+import { queryAlong, type Route, valueAlong } from './routes.ts';
+
+/** Runs a query with no limit on page sizes, and throws its first error. */
+export type Execute = (query: string, variables: Variables) => Promise<unknown>;
+
+/** Small enough that turning a page into text does not hold up other requests. */
+const PAGE_ROWS = 2500;
+const ALL_ROWS = 2 ** 31 - 1;
+
+export async function follow<T>(execute: Execute, route: Route, selection: string, variables: Variables): Promise<T> {
+  const found = valueAlong(await execute(queryAlong(route, selection), variables), route);
+  if (found !== null) return found as T;
+  throw new UserError(
+    'NOT_FOUND',
+    'There is nothing at this link. Its upload may have been deleted, or its analysis cannot be had.',
+  );
+}
+
+function cellAt(value: unknown, path: string[]): Cell {
+  if (Array.isArray(value)) return value.map((item) => cellAt(item, path)).join(',');
+  return path.length === 0 || value === null
+    ? (value as Cell)
+    : cellAt((value as Record<string, unknown>)[path[0]], path.slice(1));
+}
+
+async function listTable(execute: Execute, { route, columns }: ListExport, variables: Variables): Promise<Table> {
+  const paths = columns.map((column) => column.split('.'));
+  const fields = paths.map((path) => path.reduceRight((inner, field) => `${field} { ${inner} }`)).join(' ');
+  const cellsOf = (row: unknown): Cell[] => paths.map((path) => cellAt(row, path));
+  if (!route[route.length - 1].includes('$after')) {
+    return {
+      columns,
+      rows: (await follow<unknown[]>(execute, route, fields, { ...variables, first: ALL_ROWS })).map(cellsOf),
+    };
+  }
+  const pageAfter = (
+    after: string | null,
+  ): Promise<{ nodes: unknown[]; pageInfo: { hasNextPage: boolean; endCursor: string } }> =>
+    follow(execute, route, `nodes { ${fields} } pageInfo { hasNextPage endCursor }`, {
+      ...variables,
+      first: PAGE_ROWS,
+      after,
+    });
+  // The first page comes before any byte is sent, so that a refusal can still be an HTTP error.
+  let page = await pageAfter(null);
+  async function* rows(): AsyncGenerator<Cell[]> {
+    yield* page.nodes.map(cellsOf);
+    while (page.pageInfo.hasNextPage) {
+      page = await pageAfter(page.pageInfo.endCursor);
+      yield* page.nodes.map(cellsOf);
+    }
+  }
+  return { columns, rows: rows() };
+}
+
+/** An export is a fixed query run page by page, so it holds exactly what the API would give. */
+export async function exportTable(
+  execute: Execute,
+  name: ExportName,
+  format: TableFormat,
+  variables: Variables,
+): Promise<Table> {
+  checkFormat(name, format);
+  const source: ListExport | ShapedExport = EXPORTS[name];
+  if ('table' in source) return source.table(await follow<never>(execute, source.route, source.selection, variables));
+  return listTable(
+    execute,
+    { ...source, columns: format === 'bed' && source.bed ? source.bed : source.columns },
+    variables,
+  );
+}

@@ -1,0 +1,21 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { UserError } from '../../errors.ts';
+
+export type Variables = Record<string, unknown>;
+
+const MAX_BYTES = 1024 ** 2;
+
+/** A link carries the variables of a fixed query, so it needs no state, and any server answers it. */
+export function encodeVariables(variables: Variables): string {
+  return deflateRawSync(JSON.stringify(variables)).toString('base64url');
+}
+
+export function decodeVariables(text: unknown): Variables {
+  try {
+    return {
+      ...JSON.parse(inflateRawSync(Buffer.from(`${text}`, 'base64url'), { maxOutputLength: MAX_BYTES }).toString()),
+    };
+  } catch {
+    throw new UserError('BAD_USER_INPUT', 'This link is damaged or cut short. Use it exactly as the API gave it.');
+  }
+}

@@ -1,0 +1,38 @@
+import { type Dataset, idOf } from '../datasets/dataset.ts';
+import { peakDetails } from '../datasets/details.ts';
+import { UserError } from '../errors.ts';
+import { type Context, requireDataset } from './context.ts';
+import { onDatasets } from './dataset.ts';
+import type { DatasetPeaksArgs, Resolvers } from './generated.ts';
+import { exportUrl } from './links/exports.ts';
+import type { PeakConnection } from './models.ts';
+import { slicedConnection } from './paging.ts';
+
+export async function peakConnection(
+  context: Context,
+  dataset: Dataset,
+  { first, after, ...filter }: Partial<DatasetPeaksArgs>,
+): Promise<PeakConnection> {
+  const { overlapping, feature, sharedWith, absentFrom } = filter;
+  if (sharedWith && absentFrom) throw new UserError('BAD_USER_INPUT', 'Give sharedWith or absentFrom, not both.');
+  const other = sharedWith || absentFrom;
+  const against = other
+    ? { dataset: await requireDataset(context, other, dataset.genome), overlapping: Boolean(sharedWith) }
+    : undefined;
+  return {
+    ...slicedConnection(context, { first, after }, (slice) =>
+      peakDetails(context, dataset, { overlapping, feature, against }, slice),
+    ),
+    exportUrl: exportUrl('peaks', { ...filter, id: idOf(dataset) }),
+  };
+}
+
+export const peakResolvers: Resolvers = {
+  ...onDatasets({
+    peaks: (dataset, args, context) => (dataset.peaksHash ? peakConnection(context, dataset, args) : null),
+  }),
+  Peak: {
+    regions: ({ regionSet, regionRows }, _, { loaders }) =>
+      regionSet && regionRows ? loaders.regionsAt(regionSet, regionRows) : null,
+  },
+};

@@ -1,0 +1,77 @@
+import { type CorrelationMethod, correlate, type Profiled } from '../../analysis/comparison/correlate.ts';
+import type { SampleMatrix } from '../../analysis/comparison/sample-matrix.ts';
+import { fitToGenome } from '../../analysis/genome/fit-to-genome.ts';
+import type { Genome } from '../../analysis/genome/genome.ts';
+import { gather } from '../../analysis/growing-column.ts';
+import type { IntervalSet } from '../../analysis/intervals/interval-set.ts';
+import { type Noise, noise, seededNoiseWindows } from '../../analysis/quality/noise.ts';
+import { windowMeans } from '../../analysis/signal/windows.ts';
+import { readCoverageRows, recordsOfRows } from '../../formats/coverage/coverage-text.ts';
+import { writeBigWig } from '../../formats/coverage/write-bigwig.ts';
+import type { PeaksRead } from '../../formats/intervals/read-peaks.ts';
+import { type Packed, unpack } from '../../formats/packed.ts';
+import type { Limits } from '../../limits.ts';
+import { writeDraft } from '../../storage/drafts.ts';
+import type { Draft } from '../../storage/file-store.ts';
+import { type CoverageSource, openTrack, type TrackSource, withCoverage } from '../coverage-source.ts';
+
+export async function chromosomesOfTrack(input: {
+  track: TrackSource;
+  limits: Limits;
+}): Promise<Map<string, number | null>> {
+  const signal = await openTrack(input.track, input.limits);
+  await signal.close();
+  return new Map(signal.chromosomes);
+}
+
+export async function convertToBigWig(input: {
+  path: string;
+  genome: Genome;
+  limits: Limits;
+  draftsFolder: string;
+}): Promise<Omit<PeaksRead, 'peaks'> & { draft: Draft; records: number }> {
+  const rows = await readCoverageRows(input.path, input.limits);
+  const { list, kept, ...notes } = fitToGenome(rows, input.genome, 'coverage record');
+  const records = recordsOfRows({ ...list, values: gather(rows.values, kept) });
+  return {
+    ...notes,
+    records: kept.length,
+    draft: await writeDraft(input.draftsFolder, writeBigWig(records, input.genome.lengths)),
+  };
+}
+
+export function measureNoise({
+  coverage,
+  windows,
+}: {
+  coverage: CoverageSource;
+  windows: Packed<IntervalSet> | null;
+}): Promise<Noise | { problem: string }> {
+  return withCoverage(coverage, (signal) =>
+    noise(signal, windows ? unpack(windows) : seededNoiseWindows(coverage.genome.lengths)),
+  );
+}
+
+export function measureProfile({
+  coverage,
+  windows,
+}: {
+  coverage: CoverageSource;
+  windows: Packed<IntervalSet>;
+}): Promise<number[]> {
+  return withCoverage(coverage, async (signal) => Array.from(await windowMeans(signal, unpack(windows))));
+}
+
+export interface CorrelationInput {
+  rows: Profiled[];
+  /** The same as the rows if left out. */
+  columns?: Profiled[];
+  profiles: Packed<SampleMatrix> | null;
+  correlations: Packed<SampleMatrix> | null;
+  method: CorrelationMethod;
+}
+
+export function correlateProfiles({ rows, columns, profiles, correlations, method }: CorrelationInput): Float64Array {
+  const published = { profiles: profiles && unpack(profiles), correlations: correlations && unpack(correlations) };
+  return correlate(rows, columns ?? rows, published, method);
+}
