@@ -6,7 +6,7 @@ export async function buildWeb() {
   await Promise.all([
     build({
       ...common,
-      entryPoints: { graphiql: 'web/graphiql/main.tsx' },
+      entryPoints: { graphiql: 'web/graphiql/main.tsx', dashboard: 'web/dashboard/main.tsx' },
       format: 'esm',
       splitting: true,
       loader: { '.ttf': 'file' },
@@ -21,6 +21,6 @@ export async function buildWeb() {
       },
     }),
   ]);
-  cpSync('web/graphiql/index.html', 'dist/web/graphiql.html');
+  for (const page of ['graphiql', 'dashboard']) cpSync(`web/${page}/index.html`, `dist/web/${page}.html`);
   cpSync('web/icon.svg', 'dist/web/assets/icon.svg');
 }

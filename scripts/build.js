@@ -11,7 +11,7 @@ if (!process.argv.includes('--server-only')) {
   await buildWeb();
 }
 try {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--pretty', 'false'], { stdio: ['ignore', 2, 2] });
 } catch {
   process.exit(1);
 }

@@ -3,7 +3,7 @@ import type { Label } from '../analysis/quality/quality-call.ts';
 export const ANALYSIS_QUERY = /* GraphQL */ `
   query Analysis($id: ID!) {
     upload(id: $id) {
-      id name genome mode label peakCount generated warnings
+      id name genome mode label peakCount generated warnings reportUrl
       analyses { name available reason }
       quality {
         prediction probability threshold reasons warnings classifierVersion
@@ -52,6 +52,7 @@ export interface Analysed {
   label: Label | null;
   peakCount: number;
   generated: boolean;
+  reportUrl: string;
   warnings: string[];
   analyses: { name: string; available: boolean; reason: string | null }[];
   quality: { prediction: Label; reasons: string[]; warnings: string[]; criteria: Record<string, boolean> } | null;

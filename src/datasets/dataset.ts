@@ -11,3 +11,8 @@ export function isSample(dataset: Dataset): dataset is SampleRow {
 export function idOf(dataset: Dataset): string {
   return isSample(dataset) ? dataset.accession : dataset.id;
 }
+
+export function displayName(dataset: Dataset): string {
+  if (!isSample(dataset)) return dataset.name ?? 'Unnamed upload';
+  return dataset.name ? `${dataset.accession}: ${dataset.name}` : dataset.accession;
+}

@@ -51,6 +51,7 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1f2933; max-width: 62rem; m
 h1 { font-size: 1.6rem; margin-bottom: .2rem; overflow-wrap: anywhere; }
 h2 { font-size: 1.2rem; margin-top: 2.2rem; border-bottom: 1px solid #d5dbe1; break-after: avoid; }
 a { color: #005a8e; } li { overflow-wrap: anywhere; }
+.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 28rem), 1fr)); gap: 0 2rem; }
 figure { margin: 1rem 0; break-inside: avoid; } figure svg { max-width: 100%; height: auto; }
 figcaption, .muted { color: #52606d; font-size: .9rem; }
 .table { overflow-x: auto; } table { border-collapse: collapse; margin: .8rem 0; font-size: .9rem; } tr { break-inside: avoid; }
@@ -60,7 +61,7 @@ th, td { padding: .2rem .7rem; border-bottom: 1px solid #e4e8ec; text-align: lef
 .verdict { border-left: 6px solid #999; background: #f5f7f9; padding: .3rem 1.2rem; margin: 1.2rem 0; }
 .verdict h2 { border: 0; margin-top: .7rem; } .verdict ul { list-style: none; padding: 0; }
 .POS { border-color: #0072b2; } .NEG { border-color: #e69f00; }
-@media print { body { margin: 0; font-size: 11pt; max-width: none; } .table { overflow: visible; } }`;
+@media print { body { margin: 0; font-size: 11pt; max-width: none; } .table { overflow: visible; } .figures { grid-template-columns: 1fr 1fr; } }`;
 
 /** One file that asks for nothing, so it can be mailed. */
 export function htmlDocument(title: string, body: Html): string {

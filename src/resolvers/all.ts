@@ -3,6 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import { schemaText } from '../schema/type-defs.ts';
 import { annotationResolvers } from './annotations.ts';
 import { catalogResolvers } from './catalog.ts';
+import { chartResolvers } from './charts.ts';
 import { comparisonResolvers } from './comparison.ts';
 import { coverageResolvers } from './coverage.ts';
 import { datasetResolvers } from './dataset.ts';
@@ -32,6 +33,7 @@ const resolvers: Resolvers[] = [
   catalogResolvers,
   comparisonResolvers,
   exportResolvers,
+  chartResolvers,
 ];
 
 export function executableSchema(): GraphQLSchema {

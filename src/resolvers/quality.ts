@@ -1,4 +1,5 @@
 import { checkStepSize, localZ } from '../analysis/quality/rlfs-test.ts';
+import { verdictInWords } from '../analysis/quality/verdict-in-words.ts';
 import { qualityOf } from '../datasets/analyses/quality.ts';
 import { rlfsAnalysis, rlfsWarnings } from '../datasets/analyses/rlfs.ts';
 import { answer } from '../datasets/analysis.ts';
@@ -41,6 +42,7 @@ export const qualityResolvers: Resolvers = {
     warnings: rlfsWarnings,
   },
   Quality: {
+    summary: ({ prediction, test }) => verdictInWords(prediction, test.dataset.label),
     warnings: ({ test }) => rlfsWarnings(test),
     // The call is always this server's, even on a published curve, which then shows among the sources.
     provenance: ({ test, classifierVersion }) => ({

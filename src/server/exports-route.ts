@@ -14,7 +14,7 @@ export function addExportsRoute(app: FastifyInstance, executorFor: ExecutorFor):
     if (!Object.hasOwn(EXPORTS, name) || !Object.hasOwn(TYPES, extension)) return reply.callNotFound();
     const format = extension as keyof typeof TYPES;
     const table = await exportTable(
-      await executorFor(reply),
+      (await executorFor(reply)).execute,
       name as ExportName,
       format,
       decodeVariables(request.query.v),

@@ -9,6 +9,8 @@ import type { Settings } from '../settings.ts';
 const PAGE_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
+const DASHBOARD_PATHS = ['/', '/uploads/:id', '/samples', '/samples/:id', '/regions', '/regions/:id', '/compare'];
+
 export async function sendPage(reply: FastifyReply, name: string): Promise<FastifyReply> {
   return reply
     .type('text/html; charset=utf-8')
@@ -19,5 +21,5 @@ export async function sendPage(reply: FastifyReply, name: string): Promise<Fasti
 export async function addPages(app: FastifyInstance, settings: Settings): Promise<void> {
   await app.register(fastifyStatic, { root: packagePath('dist/web/assets'), prefix: '/assets/' });
   await app.register(fastifyStatic, { root: examplesFolder(settings), prefix: '/examples/', decorateReply: false });
-  app.get('/', (_, reply) => reply.redirect('/graphql'));
+  for (const path of DASHBOARD_PATHS) app.get(path, (_, reply) => sendPage(reply, 'dashboard.html'));
 }

@@ -11,6 +11,7 @@ import { addFilesRoute } from './files-route.ts';
 import { addGraphqlRoute } from './graphql-route.ts';
 import { linkExecutor } from './link-executor.ts';
 import { addPages } from './pages.ts';
+import { addPictureRoutes } from './picture-routes.ts';
 
 export interface RunningServer {
   url: string;
@@ -82,7 +83,7 @@ export async function startServer(services: Services): Promise<RunningServer> {
   await addFilesRoute(app, services);
   const schema = executableSchema();
   await addGraphqlRoute(app, services, schema);
-  addExportsRoute(app, linkExecutor(services, schema));
+  for (const add of [addExportsRoute, addPictureRoutes]) add(app, linkExecutor(services, schema));
   try {
     await app.listen({ host, port });
   } catch (error) {

@@ -1,4 +1,5 @@
 import { codeOf, type ErrorCode, UserError } from '../errors.ts';
+import { renderSvg } from '../formats/svg.ts';
 import * as annotations from './tasks/annotations.ts';
 import * as coverage from './tasks/coverage.ts';
 import * as details from './tasks/details.ts';
@@ -6,7 +7,7 @@ import * as peaks from './tasks/peaks.ts';
 import * as similarity from './tasks/similarity.ts';
 import * as statistics from './tasks/statistics.ts';
 
-const tasks = { ...peaks, ...coverage, ...annotations, ...details, ...statistics, ...similarity };
+const tasks = { ...peaks, ...coverage, ...annotations, ...details, ...statistics, ...similarity, renderSvg };
 
 export type Tasks = typeof tasks;
 

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { within } from '../../errors.ts';
 import { ANALYSIS_QUERY, type Analysed } from '../analysis-query.ts';
 import type { ApiClient } from '../api-client.ts';
+import { writeOutput } from '../output.ts';
 import { printAnalysis } from '../print-analysis.ts';
 import { say, showProgress } from '../progress-line.ts';
 import { settingsOf, withServices } from '../with-services.ts';
@@ -15,6 +16,7 @@ interface Options {
   mode?: string;
   label?: string;
   json?: boolean;
+  report?: string;
   server?: string;
   keep?: boolean;
 }
@@ -55,7 +57,8 @@ async function analyze(client: ApiClient, peaks: string, options: Options): Prom
   try {
     const { upload } = await client.query<{ upload: Analysed }>(ANALYSIS_QUERY, createUpload);
     say(options.json ? JSON.stringify(upload, null, 2) : printAnalysis(upload));
-    if (keep && !options.json) say(`\nKept as upload ${upload.id}`);
+    if (options.report) await writeOutput([await client.read(upload.reportUrl)], options.report);
+    if (keep && !options.json) say(`\nKept as ${options.server ? `${client.url}/uploads/` : 'upload '}${upload.id}`);
   } finally {
     if (!keep) await client.query('mutation ($id: ID!) { deleteUpload(id: $id) }', createUpload);
   }
@@ -72,6 +75,7 @@ export function addAnalyze(program: Command): void {
     .option('--name <text>', 'a name for the sample (default: the file’s)')
     .option('--mode <name>', 'the technique, such as DRIP; it chooses the peers')
     .option('--label <POS|NEG>', 'what you expect: NEG for a control', parseLabel)
+    .option('--report <file>', 'also write the self-contained HTML report')
     .option('--json', 'print the results as JSON')
     .option('--server <url>', 'send the files to a running server, which keeps the upload')
     .option('--keep', 'keep the upload in the data directory')

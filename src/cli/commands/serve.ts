@@ -10,7 +10,7 @@ async function welcome(command: Command, { catalog, settings }: Scope, url: stri
   const example = join(settings.dataDir, 'examples', 'demo-good.broadPeak');
   const demoOnly = await catalog.isDemo();
   return [
-    `rlbase is ready at ${url}/graphql`,
+    `rlbase is ready at ${url} (the dashboard) and ${url}/graphql (the API)`,
     `Data directory: ${settings.dataDir}`,
     '',
     'Try it on a generated example:',
@@ -28,7 +28,7 @@ async function welcome(command: Command, { catalog, settings }: Scope, url: stri
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .description('serve the GraphQL API')
+    .description('serve the GraphQL API and the dashboard')
     .option('--port <number>', 'the port (PORT; default 4000)')
     .option('--host <address>', 'the address to listen on (RLBASE_HOST; default 127.0.0.1)')
     .action(async (_, command: Command) => {

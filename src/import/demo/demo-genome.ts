@@ -74,9 +74,11 @@ export function generateDemoGenome(): DemoGenome {
   const sites = genes.flatMap(({ chrom, start, end, strand }): Site[] => {
     const activity = Math.exp(0.6 * randomNormal(random));
     const [first, last] = strand === 1 ? [start + 200, end - 100] : [end - 200, start + 100];
-    const centres = [first, last];
-    for (let at = start + between(random, 2800, 5000); at < end - 2800; at += between(random, 2400, 4600))
-      centres.push(at);
+    const centres = [
+      first,
+      last,
+      ...Array.from({ length: Math.round((end - start) / 5000) }, () => between(random, start, end)),
+    ];
     return centres.map((centre, index) => ({
       chrom,
       centre,

@@ -23,7 +23,7 @@ export const DEMO_MODES = [
 
 /** `capture` is the share of sites that the experiment finds; `stray` is its number of peaks at random places. */
 export const OUTCOMES = {
-  good: { capture: 0.62, stray: 900, label: 'POS', condition: 'IP', words: 'successful experiment' },
+  good: { capture: 0.66, stray: 900, label: 'POS', condition: 'IP', words: 'successful experiment' },
   weak: { capture: 0.04, stray: 1500, label: 'POS', condition: 'IP', words: 'weak experiment' },
   failed: { capture: 0.002, stray: 700, label: 'POS', condition: 'IP', words: 'failed experiment' },
   control: { capture: 0, stray: 500, label: 'NEG', condition: 'RNH', words: 'RNase H control' },
@@ -49,7 +49,8 @@ export const DEMO_EXPERIMENTS: Experiment[] = DEMO_MODES.flatMap((mode, modeInde
   ),
 );
 
-export type Enrichment = Interval & { height: number };
+/** `called` is false where there is signal, but too little for a peak. */
+export type Enrichment = Interval & { height: number; called: boolean };
 
 export function generateEnrichments(
   { sites }: DemoGenome,
@@ -58,30 +59,27 @@ export function generateEnrichments(
   const random = seededRandom(seed, 101);
   const ofCellLine = seededRandom(cellLine.charCodeAt(0), 102);
   const { capture, stray } = OUTCOMES[outcome];
-  const found = sites.flatMap(({ chrom, centre, strength, atPromoter }) => {
+  const found = sites.map(({ chrom, centre, strength, atPromoter }) => {
     // Mapping by RNase H favours promoters, as it does in real samples.
     const bias = mode.ipType === 'dRNH' && !atPromoter ? 0.4 : 1;
     const height = strength * bias * Math.exp(0.4 * randomNormal(ofCellLine) + 0.25 * randomNormal(random));
-    if (random() >= capture * (height > 0.6 ? 1.2 : 0.8)) return [];
-    return [
-      {
-        ...around(
-          chrom,
-          centre + 0.15 * mode.width * randomNormal(random),
-          mode.width * Math.exp(0.4 * randomNormal(random)),
-        ),
-        height,
-      },
-    ];
+    const called = random() < capture * (height > 0.6 ? 1.2 : 0.8);
+    const place = around(
+      chrom,
+      centre + 0.15 * mode.width * randomNormal(random),
+      mode.width * Math.exp(0.4 * randomNormal(random)),
+    );
+    return { ...place, height: called ? height : capture * height, called };
   });
   const strays = Array.from({ length: stray }, () => {
     const { chrom, centre } = randomPlace(random);
-    return { ...around(chrom, centre, 200 + 500 * random()), height: 0.15 + 0.2 * random() };
+    return { ...around(chrom, centre, 200 + 500 * random()), height: 0.15 + 0.2 * random(), called: true };
   });
   return [...found, ...strays];
 }
 
-export function peaksOf(enrichments: Enrichment[]): Peaks {
+export function peaksOf(all: Enrichment[]): Peaks {
+  const enrichments = all.filter(({ called }) => called);
   const qValues = Float32Array.from(enrichments, ({ height }) => Math.round(100 * (1.4 + 6 * height)) / 100);
   const { set, order } = sortIntervals(listOf(enrichments), qValues);
   return { ...set, qValues: gather(qValues, order) };

@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { printable } from '../../words.ts';
 
 /** Defined once, for the API, the report, the dashboard and the command line. */
 export interface Chart {
@@ -50,7 +51,14 @@ export function chart(id: string, title: string, caption: string, spec: Unwrappe
     axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: 'normal', gridColor: '#eceff2', labelLimit: 200 },
     legend: { labelFontSize: 11, titleFontSize: 11, labelLimit: 320 },
     header: { labelFontSize: 12, titleFontSize: 12 },
-    title: { anchor: 'start', fontSize: 14, color: COLOURS.ink, subtitleColor: COLOURS.own, frame: 'bounds' },
+    title: {
+      anchor: 'start',
+      offset: 10,
+      fontSize: 14,
+      color: COLOURS.ink,
+      subtitleColor: COLOURS.own,
+      frame: 'bounds',
+    },
     range: { category: CATEGORY_COLOURS, heatmap: AMOUNT_COLOURS, ramp: AMOUNT_COLOURS },
   };
   const themed = {
@@ -64,9 +72,12 @@ export function chart(id: string, title: string, caption: string, spec: Unwrappe
   return { id, title, caption, spec: themed as TopLevelSpec };
 }
 
-/** The mark goes inside the picture, so that it stays with it wherever it is pasted. */
-export function markedIfGenerated(drawn: Chart, generated: boolean): Chart {
-  return generated
-    ? { ...drawn, spec: { ...drawn.spec, title: { text: drawn.title, subtitle: 'Generated demo data' } } }
+/** Goes inside the picture, so that it stays with it wherever it is pasted. */
+export function withSubtitle(drawn: Chart, name: string | null, generated: boolean): Chart {
+  const subtitle = [name && printable(name), generated && 'Generated demo data'].filter(
+    (line) => typeof line === 'string',
+  );
+  return subtitle.length > 0
+    ? { ...drawn, spec: { ...drawn.spec, title: { text: drawn.title, subtitle, limit: WIDTH + 40 } } }
     : drawn;
 }

@@ -23,6 +23,7 @@ const VARIABLE_TYPES: Record<string, string> = {
   dbs: '[String!]',
   sets: '[IntervalSetInput!]',
   set: 'ID',
+  kinds: '[ChartKind!]',
   first: 'Int',
   after: 'String',
 };

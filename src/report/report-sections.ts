@@ -1,0 +1,223 @@
+import { TX_FEATURE_WORDS } from '../analysis/comparison/tx-features.ts';
+import { type FisherTest, heldLog2OddsRatio } from '../analysis/stats/fisher.ts';
+import {
+  enrichmentAnalysis,
+  genesAnalysis,
+  regionOverlapAnalysis,
+  txFeaturesAnalysis,
+} from '../datasets/analyses/annotations.ts';
+import { noiseAnalysis } from '../datasets/analyses/coverage.ts';
+import { rlfsAnalysis } from '../datasets/analyses/rlfs.ts';
+import { type Answer, answer, type Provenance } from '../datasets/analysis.ts';
+import {
+  enrichmentPeers,
+  fractionOf,
+  genePeers,
+  noisePeers,
+  rlfsPeers,
+  txFeaturePeers,
+} from '../datasets/comparisons.ts';
+import { correlationOf } from '../datasets/correlations.ts';
+import type { Dataset } from '../datasets/dataset.ts';
+import { overlappedGenes } from '../datasets/details.ts';
+import type { Peers } from '../datasets/peers.ts';
+import type { Scope } from '../datasets/scope.ts';
+import { similarSamples } from '../datasets/similarity.ts';
+import type { SampleRow } from '../db/tables/samples.ts';
+import type { Cell } from '../formats/table.ts';
+import { count, percent, pValue } from '../words.ts';
+import type { ChartKind } from './dataset-charts.ts';
+import { type Html, html, htmlTable } from './html.ts';
+
+export interface Section {
+  title: string;
+  method: string;
+  charts: ChartKind[];
+  /** Null if the analysis cannot be had. */
+  write(scope: Scope, dataset: Dataset): Promise<{ body: Html; provenance: Provenance | null } | null>;
+}
+
+const LISTED = 10;
+const SAMPLE_COLUMNS = ['Sample', 'Mode', 'Tissue', 'Label', 'Published verdict'];
+const sampleCells = (sample: SampleRow): Cell[] => [
+  sample.accession,
+  sample.mode,
+  sample.tissue,
+  sample.label,
+  sample.publishedPrediction,
+];
+const interval = ({ lower, upper }: FisherTest): string => `${lower.toPrecision(3)} to ${upper?.toPrecision(3) ?? '∞'}`;
+
+function standing(peers: Peers | null): Html {
+  if (!peers) return html`<p class="muted">No comparable sample has this result.</p>`;
+  return html`<p>Percentile ${peers.percentile.toFixed(0)} among ${peers.count} ${peers.description}, whose median is ${Number(peers.median.toPrecision(3))}. <span class="muted">${peers.caveat}</span></p>`;
+}
+
+function from<Value>(
+  find: (scope: Scope, dataset: Dataset) => Promise<Answer<Value> | null>,
+  body: (found: Answer<Value>, scope: Scope) => Promise<Html>,
+): Section['write'] {
+  return async (scope, dataset) => {
+    const found = await find(scope, dataset);
+    return found && { body: await body(found, scope), provenance: found.provenance };
+  };
+}
+
+export const SECTIONS: Section[] = [
+  {
+    title: 'R-loop-forming sequences',
+    method:
+      'Overlapping pairs of peaks and merged RLFS are counted, then counted again with each chromosome turned as a ring by a random offset, and with all peaks shifted by up to 5 kb in steps of 50 bp.',
+    charts: ['LOCAL_Z', 'PERMUTATIONS', 'FOURIER'],
+    write: from(
+      (scope, dataset) => answer(scope, rlfsAnalysis, dataset),
+      async (test, scope) => {
+        const { peaksTested, observed, mean, sd, permuted, z, p } = test.value;
+        const table = htmlTable(
+          ['Peaks tested', 'Overlaps', 'Expected', 'SD', 'Permutations', 'Z', 'p'],
+          [[peaksTested, observed, mean, sd, permuted.length, z, p]],
+        );
+        return html`${table}${z !== null && standing(await rlfsPeers(scope, test))}`;
+      },
+    ),
+  },
+  {
+    title: 'Noise',
+    method:
+      'The values of the coverage records in about 1,000 fixed random windows are added up and divided by the largest window’s; the index is their mean.',
+    charts: ['NOISE', 'FINGERPRINT'],
+    write: from(
+      (scope, dataset) => answer(scope, noiseAnalysis, dataset),
+      async (noise, scope) => {
+        const groups = (await Promise.all([noisePeers(scope, noise, 'POS'), noisePeers(scope, noise, 'NEG')])).filter(
+          (peers) => peers !== null,
+        );
+        const rows = groups.map((peers) => [
+          peers.description,
+          peers.count,
+          peers.median,
+          Math.round(peers.percentile),
+        ]);
+        return html`<p>The noise index is <strong>${noise.value.index.toPrecision(3)}</strong>; lower is better. <span class="muted">${groups[0]?.caveat}</span></p>
+${rows.length > 0 ? htmlTable(['Peers', 'Count', 'Their median', 'Percentile of this dataset'], rows) : standing(null)}`;
+      },
+    ),
+  },
+  {
+    title: 'Correlation with other samples',
+    method:
+      'Pearson’s correlation of the mean coverage in the genome’s correlation windows, clustered by complete linkage on 1 − r. Two public samples have their published correlation.',
+    charts: ['HEATMAP', 'PCA'],
+    write: from(
+      (scope, dataset) => correlationOf(scope, dataset, 'PEARSON'),
+      async ({ value: { samples } }) =>
+        html`<p>The most alike of ${count(samples.length)} samples:</p>${htmlTable(
+          [...SAMPLE_COLUMNS, 'r'],
+          samples.slice(0, LISTED).map(({ sample, r }) => [...sampleCells(sample), r]),
+        )}`,
+    ),
+  },
+  {
+    title: 'Feature enrichment',
+    method:
+      'Up to 10,000 of the peaks, and a shuffled copy of them, are tested against each merged set by Fisher’s exact test, adjusted across sets by Benjamini and Hochberg’s method. Sets with under 200 features or peaks are not tested.',
+    charts: ['ENRICHMENT'],
+    write: from(
+      (scope, dataset) => answer(scope, enrichmentAnalysis, dataset),
+      async (all, scope) => {
+        const rows = all.value.map(async (set): Promise<Cell[]> => {
+          const { fisher, meanRelativeDistance } = set.real;
+          const peers = await enrichmentPeers(scope, all, set);
+          const tested = fisher
+            ? [fisher.oddsRatio ?? '∞', interval(fisher), pValue(fisher.adjustedLog10P ?? fisher.log10P)]
+            : [null, null, 'too few'];
+          return [
+            set.db,
+            set.type,
+            ...tested,
+            set.shuffled.fisher?.oddsRatio ?? null,
+            peers && 2 ** peers.median,
+            meanRelativeDistance,
+          ];
+        });
+        return htmlTable(
+          ['Db', 'Set', 'Odds ratio', '95% interval', 'Adjusted p', 'Shuffled', 'Peers’ median', 'Relative distance'],
+          await Promise.all(rows),
+        );
+      },
+    ),
+  },
+  {
+    title: 'Transcript features',
+    method: 'Each peak gets the first that it overlaps of TSS, TTS, 5′ UTR, 3′ UTR, exon and intron.',
+    charts: ['TX_FEATURES'],
+    write: from(
+      (scope, dataset) => answer(scope, txFeaturesAnalysis, dataset),
+      async (own, scope) => {
+        const rows = TX_FEATURE_WORDS.map(async (feature, index) => {
+          const peers = await txFeaturePeers(scope, own, index);
+          return [
+            feature,
+            own.value.counts[index],
+            percent(fractionOf(own.value, index)),
+            peers && percent(peers.median),
+          ];
+        });
+        return htmlTable(['Feature', 'Peaks', 'Share', 'Peers’ median'], await Promise.all(rows));
+      },
+    ),
+  },
+  {
+    title: 'Consensus regions',
+    method: 'All peaks are tested against the consensus regions by Fisher’s exact test.',
+    charts: ['REGION_OVERLAP'],
+    write: from(
+      (scope, dataset) => answer(scope, regionOverlapAnalysis, dataset),
+      async ({ value: { set, peaksOverlapping, regionsOverlapped, fisher } }) =>
+        htmlTable(
+          ['Set', 'Peaks in regions', 'Regions with peaks', 'Odds ratio', '95% interval', 'log2', 'p'],
+          [
+            [
+              set,
+              peaksOverlapping,
+              regionsOverlapped,
+              fisher.oddsRatio ?? '∞',
+              interval(fisher),
+              heldLog2OddsRatio(fisher),
+              pValue(fisher.log10P),
+            ],
+          ],
+        ),
+    ),
+  },
+  {
+    title: 'Genes',
+    method: 'A gene counts if a peak overlaps one of its transcripts.',
+    charts: [],
+    write: from(
+      (scope, dataset) => answer(scope, genesAnalysis, dataset),
+      async (genes, scope) => {
+        const { rows } = await overlappedGenes(scope, genes.dataset, { offset: 0, limit: LISTED });
+        return html`<p>The peaks overlap ${count(genes.value.geneCount)} genes.</p>${standing(await genePeers(scope, genes))}
+${
+  rows.length > 0 &&
+  htmlTable(
+    ['Gene with most peaks', 'Peaks'],
+    rows.map(({ symbol, peakCount }) => [symbol, peakCount]),
+  )
+}`;
+      },
+    ),
+  },
+  {
+    title: 'Samples with similar peaks',
+    method: 'The Jaccard index is the bases in both sets of peaks over the bases in either.',
+    charts: [],
+    async write(scope, dataset) {
+      const rows = (await similarSamples(scope, dataset))
+        ?.slice(0, LISTED)
+        .map(({ sample, jaccard }) => [...sampleCells(sample), jaccard]);
+      return rows ? { body: htmlTable([...SAMPLE_COLUMNS, 'Jaccard index'], rows), provenance: null } : null;
+    },
+  },
+];

@@ -1,0 +1,33 @@
+import { UserError } from '../../errors.ts';
+import type { Chart } from '../../report/charts/chart.ts';
+import { type Execute, follow } from './export-table.ts';
+import { encodeVariables, type Variables } from './link-variables.ts';
+import { DATASET, HEATMAP_ROUTES, type Route } from './routes.ts';
+
+/** Each ends in a list of charts. The names are in links that people keep, so they never change. */
+export const CHART_ROUTES = {
+  dataset: [DATASET, 'charts(kinds: $kinds)'],
+  'catalog-heatmap': [...HEATMAP_ROUTES.catalog, 'charts'],
+  'comparison-heatmap': [...HEATMAP_ROUTES.comparison, 'charts'],
+  'dataset-heatmap': [...HEATMAP_ROUTES.dataset, 'charts'],
+} satisfies Record<string, Route>;
+
+export type ChartRoute = keyof typeof CHART_ROUTES;
+export type LinkedChart = Chart & { svgUrl: string };
+
+export function linked(drawn: Chart, route: ChartRoute, variables: Variables): LinkedChart {
+  return { ...drawn, svgUrl: `/charts/${route}/${encodeURIComponent(drawn.id)}.svg?v=${encodeVariables(variables)}` };
+}
+
+export async function chartSpec(
+  execute: Execute,
+  route: ChartRoute,
+  id: string,
+  variables: Variables,
+): Promise<Chart['spec']> {
+  const found = (await follow<Chart[]>(execute, CHART_ROUTES[route], 'id spec', variables)).find(
+    (drawn) => drawn.id === id,
+  );
+  if (found) return found.spec;
+  throw new UserError('NOT_FOUND', 'This chart cannot be had; its dataset’s `analyses` says why.');
+}

@@ -1,0 +1,38 @@
+import type { FastifyInstance } from 'fastify';
+import { datasetReport } from '../report/dataset-report.ts';
+import { REPORT_POLICY } from '../report/html.ts';
+import { svgOf } from '../report/svg-of.ts';
+import { createContext, requireDataset } from '../resolvers/context.ts';
+import { CHART_ROUTES, type ChartRoute, chartSpec } from '../resolvers/links/charts.ts';
+import { decodeVariables } from '../resolvers/links/link-variables.ts';
+import type { ExecutorFor } from './link-executor.ts';
+
+const HEADERS = { 'content-security-policy': REPORT_POLICY, 'cache-control': 'no-store' };
+
+export function addPictureRoutes(app: FastifyInstance, executorFor: ExecutorFor): void {
+  app.get<{ Params: { route: string; file: string }; Querystring: { v?: string } }>(
+    '/charts/:route/:file',
+    async (request, reply) => {
+      const { route, file } = request.params;
+      if (!Object.hasOwn(CHART_ROUTES, route)) return reply.callNotFound();
+      const { execute, scope } = await executorFor(reply);
+      const spec = await chartSpec(
+        execute,
+        route as ChartRoute,
+        file.replace(/\.svg$/, ''),
+        decodeVariables(request.query.v),
+      );
+      const svg = await svgOf(scope, spec);
+      return reply.type('image/svg+xml; charset=utf-8').headers(HEADERS).send(svg);
+    },
+  );
+
+  app.get<{ Params: { file: string } }>('/reports/:file', async (request, reply) => {
+    const context = createContext((await executorFor(reply)).scope);
+    const page = await datasetReport(
+      context,
+      await requireDataset(context, request.params.file.replace(/\.html$/, '')),
+    );
+    return reply.type('text/html; charset=utf-8').headers(HEADERS).send(page);
+  });
+}

@@ -1,0 +1,182 @@
+import { type FormEvent, type ReactElement, useState } from 'react';
+import { exampleFile, query, sendFile } from '../api.ts';
+import { type MyUpload, myUploads, rememberUpload } from '../my-uploads.ts';
+import { FileField } from '../parts/FileField.tsx';
+import { Page } from '../parts/Page.tsx';
+import { ErrorNotice, Notices, Panel } from '../parts/Panel.tsx';
+import { Table } from '../parts/Table.tsx';
+import { datasetPath, Link, navigate, setParameters, useUrl } from '../router.tsx';
+import { useAction, useQuery } from '../use-query.ts';
+
+const CHOICES = `query Choices {
+  meta { demo }
+  genomes(inUse: true) { id generated analyses { name reason } }
+  modes { name }
+}`;
+const CREATE = `mutation Upload($input: UploadInput!) {
+  createUpload(input: $input) { id name genome }
+}`;
+
+interface Choices {
+  meta: { demo: boolean };
+  genomes: { id: string; generated: boolean; analyses: { name: string; reason: string | null }[] }[];
+  modes: { name: string }[];
+}
+
+function UploadForm({ meta, genomes, modes }: Choices): ReactElement {
+  const parameters = useUrl().searchParams;
+  const genome =
+    genomes.find(({ id }) => id === (parameters.get('genome') ?? (meta.demo ? 'demo1' : 'hg38'))) ?? genomes[0];
+  const [peaks, setPeaks] = useState<File[]>([]);
+  const [coverage, setCoverage] = useState<File[]>([]);
+  const [sent, setSent] = useState(0);
+  const action = useAction();
+
+  async function analyse(files: File[], details: Record<string, unknown>): Promise<void> {
+    const done = files.map(() => 0);
+    const total = files.reduce((bytes, { size }) => bytes + size, 0);
+    setSent(0);
+    const inputs = await Promise.all(
+      files.map((file, index) =>
+        sendFile(file, (bytes) => {
+          done[index] = bytes;
+          setSent(done.reduce((a, b) => a + b) / total);
+        }),
+      ),
+    );
+    const { createUpload } = await query<{ createUpload: MyUpload }>(CREATE, {
+      input: { ...details, peaks: inputs[0], coverage: inputs[1] },
+    });
+    rememberUpload(createUpload);
+    navigate(datasetPath(createUpload.id));
+  }
+
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    action.run(async () => {
+      if (peaks.length === 0) throw new Error('Choose a peak file first.');
+      await analyse([...peaks, ...coverage], {
+        genome: genome.id,
+        name: form.get('name') || peaks[0].name,
+        mode: form.get('mode') || null,
+        label: form.get('label') || null,
+      });
+    });
+  }
+
+  const tryExample = (kind: string): void =>
+    action.run(async () =>
+      analyse(await Promise.all(['broadPeak', 'bw'].map((ending) => exampleFile(`demo-${kind}.${ending}`))), {
+        genome: 'demo1',
+        mode: 'DRIP',
+        name: `Generated example: a ${kind} experiment`,
+      }),
+    );
+
+  return (
+    <form onSubmit={submit}>
+      <div className="columns">
+        <FileField
+          label="Peaks"
+          hint="BED, broadPeak, narrowPeak or a table; plain or gzip"
+          files={peaks}
+          onChange={setPeaks}
+        />
+        <FileField
+          label="Coverage (optional)"
+          hint="bigWig or bedGraph, for noise and correlation"
+          files={coverage}
+          onChange={setCoverage}
+        />
+      </div>
+      <div className="fields">
+        <label>
+          Genome
+          <select value={genome.id} onChange={(event) => setParameters({ genome: event.target.value }, true)}>
+            {genomes.map(({ id, generated }) => (
+              <option key={id} value={id}>
+                {generated ? `${id} (generated)` : id}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Mode
+          <select
+            name="mode"
+            value={parameters.get('mode') ?? ''}
+            onChange={(event) => setParameters({ mode: event.target.value }, true)}
+          >
+            <option value="">Not listed</option>
+            {modes.map(({ name }) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Expected
+          <select name="label">
+            <option value="">Unknown</option>
+            <option value="POS">R-loops (POS)</option>
+            <option value="NEG">A negative control (NEG)</option>
+          </select>
+        </label>
+        <label className="wide">
+          Name
+          <input name="name" maxLength={500} placeholder={peaks[0]?.name ?? 'The peak file’s name'} />
+        </label>
+      </div>
+      <Notices
+        texts={genome.analyses.flatMap(({ name, reason }) =>
+          name === 'quality' && reason ? [`There will be no verdict. ${reason}`] : [],
+        )}
+      />
+      <div className="row">
+        <button type="submit" className="primary" disabled={action.busy}>
+          Analyse
+        </button>
+        <button type="button" disabled={action.busy} onClick={() => tryExample('good')}>
+          Try an example
+        </button>
+        <button type="button" disabled={action.busy} onClick={() => tryExample('failed')}>
+          Try a failed one
+        </button>
+        {action.busy && (
+          <span role="status" className="row">
+            <progress value={sent} aria-label="Upload" />{' '}
+            {sent < 1 ? `Uploading: ${Math.round(100 * sent)}%` : 'Reading the files…'}
+          </span>
+        )}
+      </div>
+      <ErrorNotice error={action.error} />
+    </form>
+  );
+}
+
+export function Analyse(): ReactElement {
+  const uploads = myUploads();
+  return (
+    <Page
+      title="Did your R-loop experiment work?"
+      lead="Upload its peaks to get a quality verdict, and see how it compares with the public samples."
+    >
+      <Panel title="Your files" state={useQuery<Choices>(CHOICES)}>
+        {(choices) => <UploadForm {...choices} />}
+      </Panel>
+      {uploads.length > 0 && (
+        <section className="panel">
+          <h2>Uploads made in this browser</h2>
+          <Table
+            label="Your uploads"
+            rows={uploads}
+            columns={[
+              { title: 'Name', cell: ({ id, name }) => <Link href={datasetPath(id)}>{name}</Link> },
+              { title: 'Genome', cell: ({ genome }) => genome },
+            ]}
+          />
+        </section>
+      )}
+    </Page>
+  );
+}

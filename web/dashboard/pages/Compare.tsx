@@ -1,0 +1,149 @@
+import type { ReactElement } from 'react';
+import { DatasetPicker, datasetName } from '../parts/DatasetPicker.tsx';
+import { HEATMAP, type Heatmap, HeatmapView } from '../parts/HeatmapView.tsx';
+import { Page } from '../parts/Page.tsx';
+import { Empty, Panel } from '../parts/Panel.tsx';
+import { Facts, smallP, Table } from '../parts/Table.tsx';
+import { setParameters, useUrl } from '../router.tsx';
+import { useQuery } from '../use-query.ts';
+
+const MEASURES = { PEARSON: 'Coverage: Pearson', SPEARMAN: 'Coverage: Spearman', JACCARD: 'Peaks: Jaccard' };
+const MAX_IN_TABLE = 12;
+
+const COMPARE = `query Compare($ids: [ID!]!, $measure: Measure) {
+  compare(datasets: $ids) {
+    heatmap(measure: $measure) { datasets { id } values ${HEATMAP} }
+  }
+}`;
+const PAIR = `query Pair($ids: [ID!]!) {
+  compare(datasets: $ids) {
+    pair { jaccard fisher { oddsRatio log10P } a { ...side } b { ...side } }
+  }
+}
+fragment side on PairSide {
+  dataset { id }
+  sharedCount
+  privateCount
+  shared { exportUrl(format: BED) }
+  private { exportUrl(format: BED) }
+}`;
+
+interface Side {
+  dataset: { id: string };
+  sharedCount: number;
+  privateCount: number;
+  shared: { exportUrl: string };
+  private: { exportUrl: string };
+}
+
+function Pair({ ids }: { ids: string[] }): ReactElement {
+  type Answer = {
+    compare: {
+      pair: { jaccard: number; fisher: { oddsRatio: number | null; log10P: number }; a: Side; b: Side } | null;
+    };
+  };
+  return (
+    <Panel title={`Peaks of ${ids.map(datasetName).join(' and ')}`} state={useQuery<Answer>(PAIR, { ids })}>
+      {({ compare: { pair } }) =>
+        pair ? (
+          <>
+            <Facts
+              facts={{
+                'Jaccard index': pair.jaccard,
+                'Odds ratio': pair.fisher.oddsRatio ?? '∞',
+                p: smallP(pair.fisher.log10P),
+              }}
+            />
+            <Table
+              label="Shared and private peaks"
+              rows={[pair.a, pair.b]}
+              columns={[
+                { title: 'Dataset', cell: ({ dataset }) => datasetName(dataset.id) },
+                { title: 'Shared peaks', cell: ({ sharedCount }) => sharedCount },
+                { title: 'Private peaks', cell: ({ privateCount }) => privateCount },
+                {
+                  title: 'As BED',
+                  cell: (side) => (
+                    <>
+                      <a href={side.shared.exportUrl} download>
+                        shared
+                      </a>
+                      ,{' '}
+                      <a href={side.private.exportUrl} download>
+                        private
+                      </a>
+                    </>
+                  ),
+                },
+              ]}
+            />
+          </>
+        ) : (
+          <Empty>
+            Both need their peaks on this server. <code>rlbase import samples</code> attaches those of public samples.
+          </Empty>
+        )
+      }
+    </Panel>
+  );
+}
+
+function Similarity({ ids, measure }: { ids: string[]; measure: string }): ReactElement {
+  type Answer = { compare: { heatmap: Heatmap & { datasets: { id: string }[]; values: number[][] } } };
+  return (
+    <Panel title="Each against each" state={useQuery<Answer>(COMPARE, { ids, measure })}>
+      {({ compare: { heatmap } }) => (
+        <>
+          <HeatmapView
+            heatmap={heatmap}
+            needs={measure === 'JACCARD' ? 'stored peaks' : 'coverage or published correlations'}
+          />
+          {heatmap.datasets.length > 1 && heatmap.datasets.length <= MAX_IN_TABLE && (
+            <Table
+              label="The matrix"
+              rows={[...heatmap.datasets.keys()]}
+              columns={[
+                { title: 'Dataset', cell: (row) => `${row + 1}. ${datasetName(heatmap.datasets[row].id)}` },
+                ...heatmap.datasets.map((_, column) => ({
+                  title: `${column + 1}`,
+                  cell: (row: number) => heatmap.values[row][column],
+                })),
+              ]}
+            />
+          )}
+        </>
+      )}
+    </Panel>
+  );
+}
+
+export function Compare(): ReactElement {
+  const parameters = useUrl().searchParams;
+  const ids = parameters.getAll('id');
+  const measure = parameters.get('measure') ?? 'PEARSON';
+  return (
+    <Page title="Compare" lead="Any mix of samples and uploads of one genome.">
+      <DatasetPicker ids={ids} onChange={(id) => setParameters({ id })} />
+      <label className="row">
+        Compare by
+        <select value={measure} onChange={(event) => setParameters({ measure: event.target.value })}>
+          {Object.entries(MEASURES).map(([value, name]) => (
+            <option key={value} value={value}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      {ids.length < 2 ? (
+        <section className="panel">
+          <Empty>Add {ids.length === 0 ? 'two or more samples or uploads' : 'at least one more'} to compare.</Empty>
+        </section>
+      ) : (
+        <>
+          <Similarity ids={ids} measure={measure} />
+          <Pair ids={ids.slice(0, 2)} />
+        </>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,152 @@
+import type { FormEvent, ReactElement, ReactNode } from 'react';
+import { type Interval, parseLocus, showLocus } from '../locus.ts';
+import { Page } from '../parts/Page.tsx';
+import { Empty, Panel } from '../parts/Panel.tsx';
+import { type Column, type Connection, Downloads, Facts, Pager, Table, useCursor, useOrder } from '../parts/Table.tsx';
+import { Link, setParameters, useUrl } from '../router.tsx';
+import { useQuery } from '../use-query.ts';
+
+const PAGE_SIZE = 25;
+
+export const REGION = 'id chrom start end sources conservation studyCount sampleCount genes';
+export type Region = Interval & {
+  id: string;
+  sources: string[];
+  conservation: number | null;
+  studyCount: number;
+  sampleCount: number | null;
+  genes: string[];
+};
+
+export const REGION_COLUMNS: Column<Region>[] = [
+  { title: 'Region', cell: ({ id }) => <Link href={`/regions/${encodeURIComponent(id)}`}>{id}</Link> },
+  { title: 'Locus', sort: 'POSITION', cell: (region) => <span>{showLocus(region)}</span> },
+  { title: 'Length', sort: 'LENGTH', cell: ({ start, end }) => end - start },
+  { title: 'Source', cell: ({ sources }) => sources.join(', ') },
+  { title: 'Conservation (%)', sort: 'CONSERVATION', cell: ({ conservation }) => conservation },
+  { title: 'Studies', sort: 'STUDY_COUNT', cell: ({ studyCount }) => studyCount },
+  { title: 'Genes', cell: ({ genes }) => genes.join(', ') || null },
+];
+
+const SETS = '{ meta { demo } regionSets { id genome description } }';
+const REGIONS = `query Regions($filter: RegionFilter, $orderBy: RegionOrder, $after: String) {
+  regions(filter: $filter, orderBy: $orderBy, first: ${PAGE_SIZE}, after: $after) {
+    totalCount
+    pageInfo { hasNextPage endCursor }
+    nodes { ${REGION} }
+    tsv: exportUrl
+    bed: exportUrl(format: BED)
+  }
+}`;
+const GENE = `query Gene($symbol: String!, $genome: String) {
+  gene(symbol: $symbol, genome: $genome) {
+    symbol
+    loci { chrom start end }
+    rloopBindingProtein { combined }
+    supportingSamples { regionCount }
+  }
+}`;
+
+interface Gene {
+  symbol: string;
+  loci: Interval[];
+  rloopBindingProtein: { combined: number } | null;
+  supportingSamples: object[] | null;
+}
+
+function GenePanel({ symbol, genome }: { symbol: string; genome: string }): ReactNode {
+  const state = useQuery<{ gene: Gene | null }>(GENE, { symbol, genome });
+  if (state.data?.gene === null) return null;
+  return (
+    <Panel title="Gene" state={state}>
+      {({ gene }) =>
+        gene && (
+          <Facts
+            facts={{
+              Symbol: gene.symbol,
+              Locus: gene.loci.slice(0, 3).map(showLocus).join('; '),
+              'Samples that support its regions': gene.supportingSamples?.length,
+              'R-loop-binding protein score': gene.rloopBindingProtein?.combined,
+            }}
+          />
+        )
+      }
+    </Panel>
+  );
+}
+
+export function Regions(): ReactElement {
+  const parameters = useUrl().searchParams;
+  const text = parameters.get('q')?.trim() ?? '';
+  const overlapping = parseLocus(text);
+  const { data } = useQuery<{
+    meta: { demo: boolean };
+    regionSets: { id: string; genome: string; description: string }[];
+  }>(SETS);
+  const set =
+    data?.regionSets.find(({ id }) => id === (parameters.get('set') ?? 'consensus')) ??
+    data?.regionSets.find(({ id }) => id === 'demo');
+  const filter = {
+    set: parameters.get('set') ?? undefined,
+    ...(overlapping ? { overlapping } : text && { gene: text }),
+  };
+  const state = useQuery<{ regions: Connection<Region> & { tsv: string; bed: string } }>(REGIONS, {
+    filter,
+    orderBy: useOrder(),
+    after: useCursor(),
+  });
+  const submit = (event: FormEvent<HTMLFormElement>): void => {
+    event.preventDefault();
+    setParameters({ q: `${new FormData(event.currentTarget).get('q')}`, after: null });
+  };
+  return (
+    <Page title="Regions" lead={set && `${set.description}. Loci are 1-based, as in a genome browser.`}>
+      <search>
+        <form className="row" onSubmit={submit}>
+          <input
+            key={text}
+            type="search"
+            name="q"
+            className="grow"
+            aria-label="Gene or locus"
+            defaultValue={text}
+            placeholder={`A gene or a locus: ${set?.id === 'demo' ? 'DEMOG7' : 'ACTB'}, chr1:1,000,000-2,000,000`}
+          />
+          <select
+            aria-label="Region set"
+            value={set?.id ?? ''}
+            onChange={(event) => setParameters({ set: event.target.value, after: null })}
+          >
+            {data?.regionSets.map(({ id, genome }) => (
+              <option key={id} value={id}>
+                {id} ({genome})
+              </option>
+            ))}
+          </select>
+          <button type="submit" className="primary">
+            Find
+          </button>
+        </form>
+      </search>
+      {text && !overlapping && set && <GenePanel symbol={text} genome={set.genome} />}
+      <Panel title="Matching regions" state={state}>
+        {({ regions }) =>
+          regions.totalCount === 0 ? (
+            <Empty>
+              No region{' '}
+              {overlapping
+                ? 'overlaps this locus.'
+                : 'lists this gene. A set knows genes by the symbols in use when it was made, so try the gene’s locus.'}
+            </Empty>
+          ) : (
+            <>
+              <Table label="Regions" columns={REGION_COLUMNS} rows={regions.nodes} />
+              <Pager page={regions} size={PAGE_SIZE} />
+              <Downloads links={{ TSV: regions.tsv, BED: regions.bed }} />
+            </>
+          )
+        }
+      </Panel>
+    </Page>
+  );
+}

@@ -1,0 +1,181 @@
+import { type FormEvent, type ReactElement, useState } from 'react';
+import { query } from '../api.ts';
+import { HEATMAP, type Heatmap, HeatmapView } from '../parts/HeatmapView.tsx';
+import { Page } from '../parts/Page.tsx';
+import { Empty, Panel } from '../parts/Panel.tsx';
+import {
+  Badge,
+  type Column,
+  type Connection,
+  Downloads,
+  Pager,
+  shown,
+  Table,
+  useCursor,
+  useOrder,
+} from '../parts/Table.tsx';
+import { datasetPath, Link, navigate, setParameters, useUrl } from '../router.tsx';
+import { useQuery } from '../use-query.ts';
+
+const PAGE_SIZE = 25;
+const SHOWN_VALUES = 6;
+/** Those whose filter takes a list can have several ticks. */
+const FACETS = [
+  { field: 'GENOME', filter: 'genome', title: 'Genome', list: false },
+  { field: 'MODE', filter: 'modes', title: 'Mode', list: true },
+  { field: 'LABEL', filter: 'label', title: 'Label', list: false },
+  { field: 'PUBLISHED_PREDICTION', filter: 'publishedPrediction', title: 'Published verdict', list: false },
+  { field: 'TISSUE', filter: 'tissues', title: 'Tissue', list: true },
+  { field: 'LAB', filter: 'labs', title: 'Lab', list: true },
+  { field: 'STUDY', filter: 'studies', title: 'Study', list: true },
+];
+
+const SAMPLES = `query Samples($filter: SampleFilter, $orderBy: SampleOrder, $after: String) {
+  samples(filter: $filter, orderBy: $orderBy, first: ${PAGE_SIZE}, after: $after) {
+    totalCount
+    pageInfo { hasNextPage endCursor }
+    nodes { id name mode tissue genome label publishedPrediction peakCount }
+    facets(fields: [${FACETS.map(({ field }) => field).join(', ')}], ignoreOwnFilter: true) {
+      values { value count }
+    }
+    tsv: exportUrl
+    csv: exportUrl(format: CSV)
+  }
+}`;
+const CLUSTERS = `query Clusters($filter: SampleFilter) {
+  heatmap(filter: $filter) { ${HEATMAP} }
+}`;
+
+type Sample = Record<'id' | 'genome', string> &
+  Record<'name' | 'mode' | 'tissue' | 'label' | 'publishedPrediction', string | null> & { peakCount: number | null };
+type Values = { value: string | null; count: number }[];
+type Answer = { samples: Connection<Sample> & { facets: { values: Values }[]; tsv: string; csv: string } };
+
+const COLUMNS: Column<Sample>[] = [
+  { title: 'Accession', sort: 'ACCESSION', cell: ({ id }) => <Link href={datasetPath(id)}>{id}</Link> },
+  { title: 'Name', sort: 'NAME', cell: ({ name }) => name },
+  { title: 'Mode', sort: 'MODE', cell: ({ mode }) => mode },
+  { title: 'Tissue', sort: 'TISSUE', cell: ({ tissue }) => tissue },
+  { title: 'Genome', sort: 'GENOME', cell: ({ genome }) => genome },
+  { title: 'Label', sort: 'LABEL', cell: ({ label }) => <Badge label={label} /> },
+  {
+    title: 'Verdict',
+    sort: 'PUBLISHED_PREDICTION',
+    cell: ({ publishedPrediction }) => <Badge label={publishedPrediction} />,
+  },
+  { title: 'Peaks', sort: 'PEAK_COUNT', cell: ({ peakCount }) => peakCount },
+];
+
+function Facet({ filter, title, list, values }: (typeof FACETS)[0] & { values: Values }): ReactElement {
+  const ticked = useUrl().searchParams.getAll(filter);
+  const [expanded, setExpanded] = useState(false);
+  const named = values.flatMap(({ value, count }) => (value === null ? [] : [{ value, count }]));
+  // A tick that matches nothing must stay, so that it can be taken off.
+  const all = [
+    ...named,
+    ...ticked.filter((value) => !named.some((other) => other.value === value)).map((value) => ({ value, count: 0 })),
+  ];
+  const toggle = (value: string): void =>
+    setParameters({
+      [filter]: ticked.includes(value) ? ticked.filter((other) => other !== value) : [...(list ? ticked : []), value],
+      after: null,
+    });
+  return (
+    <fieldset hidden={all.length === 0}>
+      <legend>{title}</legend>
+      {all
+        .filter(({ value }, index) => expanded || index < SHOWN_VALUES || ticked.includes(value))
+        .map(({ value, count }) => (
+          <label key={value}>
+            <input type="checkbox" checked={ticked.includes(value)} onChange={() => toggle(value)} />
+            <span>{value}</span> <span className="muted">{shown(count)}</span>
+          </label>
+        ))}
+      {all.length > SHOWN_VALUES && (
+        <button type="button" className="plain link" onClick={() => setExpanded(!expanded)}>
+          {expanded ? 'Fewer' : `All ${all.length}`}
+        </button>
+      )}
+    </fieldset>
+  );
+}
+
+function Clusters({ filter }: { filter: object }): ReactElement {
+  return (
+    <Panel title="Heatmap and principal components" state={useQuery<{ heatmap: Heatmap }>(CLUSTERS, { filter })}>
+      {({ heatmap }) => <HeatmapView heatmap={heatmap} needs="coverage or published correlations" />}
+    </Panel>
+  );
+}
+
+export function Samples(): ReactElement {
+  const parameters = useUrl().searchParams;
+  const search = parameters.get('search') ?? '';
+  const chosen = FACETS.filter(({ filter }) => parameters.has(filter)).map(({ filter, list }) => [
+    filter,
+    list ? parameters.getAll(filter) : parameters.get(filter),
+  ]);
+  const filter = { ...Object.fromEntries(chosen), ...(search && { search }) };
+  const state = useQuery<Answer>(SAMPLES, { filter, orderBy: useOrder(), after: useCursor() });
+  const showsClusters = parameters.get('view') === 'heatmap';
+
+  async function openAccession(event: FormEvent): Promise<void> {
+    event.preventDefault();
+    const found = await query<{ sample: { id: string } | null }>(
+      'query ($search: String!) { sample(accession: $search) { id } }',
+      { search },
+    ).catch(() => null);
+    if (found?.sample) navigate(datasetPath(found.sample.id));
+  }
+
+  return (
+    <Page title="Samples">
+      <search>
+        <form className="row" onSubmit={openAccession}>
+          <input
+            type="search"
+            className="grow"
+            aria-label="Search the samples"
+            placeholder="Accession, tissue, lab, condition…"
+            maxLength={300}
+            value={search}
+            onChange={(event) => setParameters({ search: event.target.value, after: null }, true)}
+          />
+          <button
+            type="button"
+            aria-pressed={showsClusters}
+            onClick={() => setParameters({ view: showsClusters ? null : 'heatmap' })}
+          >
+            Heatmap and PCA
+          </button>
+          <Link className="button" href="/samples">
+            Clear
+          </Link>
+        </form>
+      </search>
+      {showsClusters && <Clusters filter={filter} />}
+      <div className="with-sidebar">
+        <details className="facets" open={matchMedia('(min-width: 900px)').matches}>
+          <summary>Filters</summary>
+          {state.data &&
+            FACETS.map((facet, index) => (
+              <Facet key={facet.field} {...facet} values={state.data?.samples.facets[index].values ?? []} />
+            ))}
+        </details>
+        <Panel title="Matching samples" state={state}>
+          {({ samples }) =>
+            samples.totalCount === 0 ? (
+              <Empty>No sample matches. Try fewer words or filters.</Empty>
+            ) : (
+              <>
+                <Table label="Samples" columns={COLUMNS} rows={samples.nodes} />
+                <Pager page={samples} size={PAGE_SIZE} />
+                <Downloads links={{ TSV: samples.tsv, CSV: samples.csv }} />
+              </>
+            )
+          }
+        </Panel>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,52 @@
+import { type ReactElement, useEffect, useRef, useState } from 'react';
+
+export interface Chart {
+  id: string;
+  title: string;
+  caption: string;
+  spec: object;
+  svgUrl: string;
+}
+
+export const CHART = 'id title caption spec svgUrl';
+
+function Figure({ chart }: { chart: Chart }): ReactElement {
+  const holder = useRef<HTMLDivElement>(null);
+  const [failed, setFailed] = useState(false);
+  useEffect(() => {
+    const element = holder.current;
+    if (!element) return;
+    const drawing = import('./draw-chart.ts').then(({ drawChart }) => drawChart(element, chart.spec));
+    drawing.catch(() => setFailed(true));
+    return () =>
+      void drawing.then(
+        (remove) => remove(),
+        () => {},
+      );
+  }, [chart.spec]);
+  return (
+    <figure>
+      {failed ? (
+        <img src={chart.svgUrl} alt={chart.title} />
+      ) : (
+        <div className="chart" ref={holder} role="img" aria-label={chart.title} />
+      )}
+      <figcaption>
+        {chart.caption}{' '}
+        <a href={chart.svgUrl} download={`${chart.id}.svg`} aria-label={`${chart.title} as SVG`}>
+          SVG
+        </a>
+      </figcaption>
+    </figure>
+  );
+}
+
+export function Charts({ charts }: { charts: Chart[] }): ReactElement {
+  return (
+    <div className="charts">
+      {charts.map((chart) => (
+        <Figure key={chart.id} chart={chart} />
+      ))}
+    </div>
+  );
+}

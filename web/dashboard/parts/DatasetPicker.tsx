@@ -1,0 +1,81 @@
+import { type FormEvent, type ReactElement, useId, useState } from 'react';
+import { myUploads } from '../my-uploads.ts';
+import { datasetPath, Link } from '../router.tsx';
+import { useQuery } from '../use-query.ts';
+
+const MATCHES = 'query ($filter: SampleFilter) { samples(filter: $filter, first: 8) { nodes { id name } } }';
+
+export const datasetName = (id: string): string =>
+  myUploads().find((upload) => upload.id === id)?.name ?? (id.startsWith('up_') ? `Upload ${id.slice(3, 9)}` : id);
+
+export function DatasetPicker({ ids, onChange }: { ids: string[]; onChange(ids: string[]): void }): ReactElement {
+  const [text, setText] = useState('');
+  const listId = useId();
+  const matches = useQuery<{ samples: { nodes: { id: string; name: string | null }[] } }>(MATCHES, {
+    filter: { search: text.slice(0, 100) },
+  });
+  const add = (added: string[]): void => onChange([...new Set([...ids, ...added])]);
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    // An upload's link will do for its id.
+    add(
+      text
+        .split(/[\s,;]+/)
+        .filter(Boolean)
+        .map((word) => /up_[0-9a-f]+/.exec(word)?.[0] ?? word),
+    );
+    setText('');
+  };
+  const mine = myUploads()
+    .filter(({ id }) => !ids.includes(id))
+    .slice(0, 12);
+  return (
+    <>
+      <form className="row" onSubmit={submit}>
+        <input
+          className="grow"
+          list={listId}
+          aria-label="Samples or uploads to add"
+          placeholder="Accessions, or an upload’s link; type to search"
+          value={text}
+          onChange={(event) => setText(event.target.value)}
+        />
+        <datalist id={listId}>
+          {matches.data?.samples.nodes.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </datalist>
+        <button type="submit" className="primary">
+          Add
+        </button>
+      </form>
+      {mine.length > 0 && (
+        <p className="row muted">
+          Your uploads:{' '}
+          {mine.map(({ id, name }) => (
+            <button key={id} type="button" onClick={() => add([id])}>
+              + {name}
+            </button>
+          ))}
+        </p>
+      )}
+      <ul className="row chips" aria-label="Chosen">
+        {ids.map((id) => (
+          <li key={id}>
+            <Link href={datasetPath(id)}>{datasetName(id)}</Link>
+            <button
+              type="button"
+              className="plain"
+              aria-label={`Remove ${datasetName(id)}`}
+              onClick={() => onChange(ids.filter((other) => other !== id))}
+            >
+              ×
+            </button>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}

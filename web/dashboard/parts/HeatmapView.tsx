@@ -1,0 +1,29 @@
+import type { ReactElement } from 'react';
+import { CHART, type Chart, Charts } from './Charts.tsx';
+import { Empty } from './Panel.tsx';
+import { Downloads, shown } from './Table.tsx';
+
+export interface Heatmap {
+  charts: Chart[];
+  omitted: { id: string }[];
+  matrix: string;
+  scores: string;
+}
+
+export const HEATMAP = `charts { ${CHART} } omitted { id } matrix: exportUrl scores: exportUrl(table: COMPONENTS)`;
+
+export function HeatmapView({ heatmap, needs }: { heatmap: Heatmap; needs: string }): ReactElement {
+  if (heatmap.charts.length === 0)
+    return <Empty>A heatmap needs two or more datasets of one genome with {needs}.</Empty>;
+  return (
+    <>
+      <Charts charts={heatmap.charts} />
+      {heatmap.omitted.length > 0 && (
+        <p className="muted">
+          Left out: {shown(heatmap.omitted.length)} without {needs}, or of another genome.
+        </p>
+      )}
+      <Downloads links={{ Matrix: heatmap.matrix, 'Principal components': heatmap.scores }} />
+    </>
+  );
+}

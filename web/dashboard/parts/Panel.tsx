@@ -1,0 +1,75 @@
+import type { ReactElement, ReactNode } from 'react';
+import { type ApiError, saveApiKey, type Variables } from '../api.ts';
+import type { QueryState } from '../use-query.ts';
+
+/** Shows `commands` in the server's messages as code. */
+export function Message({ text }: { text: string }): ReactElement {
+  return <>{text.split('`').map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}</>;
+}
+
+export function ErrorNotice({ error, retry }: { error?: ApiError; retry?: () => void }): ReactNode {
+  if (!error) return null;
+  return (
+    <div className="notice error" role="alert">
+      <Message text={error.message} />{' '}
+      {error.code === 'UNAUTHENTICATED' && (
+        <label>
+          API key <input type="password" autoComplete="off" onChange={(event) => saveApiKey(event.target.value)} />
+        </label>
+      )}{' '}
+      {retry && (
+        <button type="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function QueryLink({ text, variables }: { text: string; variables: Variables }): ReactElement {
+  const link = new URLSearchParams({ query: text, variables: JSON.stringify(variables, null, 2) });
+  return (
+    <a className="query-link" href={`/graphql#${link}`} target="_blank" rel="noreferrer">
+      Show the query
+    </a>
+  );
+}
+
+/** A query's loading and error states, around what it shows. */
+export function Panel<T>({
+  title,
+  state,
+  children,
+}: {
+  title?: string;
+  state: QueryState<T>;
+  children: (data: T) => ReactNode;
+}): ReactElement {
+  return (
+    <section className="panel" aria-busy={state.loading} aria-label={title}>
+      <header>
+        {title && <h2>{title}</h2>}
+        <QueryLink {...state} />
+      </header>
+      <ErrorNotice error={state.error} retry={state.retry} />
+      {state.data !== undefined && children(state.data)}
+      {state.data === undefined && state.loading && (
+        <p className="loading" role="status">
+          Loading…
+        </p>
+      )}
+    </section>
+  );
+}
+
+export function Empty({ children }: { children: ReactNode }): ReactElement {
+  return <p className="empty">{children}</p>;
+}
+
+export function Notices({ texts }: { texts: string[] }): ReactNode {
+  return [...new Set(texts)].map((text) => (
+    <p className="notice" key={text}>
+      <Message text={text} />
+    </p>
+  ));
+}

@@ -1,0 +1,14 @@
+import { parse, View } from 'vega';
+import { expressionInterpreter } from 'vega-interpreter';
+import { compile, type TopLevelSpec } from 'vega-lite';
+import { Handler } from 'vega-tooltip';
+
+const tooltips = new Handler();
+
+/** Expressions are interpreted, since the content security policy forbids compiling them. Returns the clean-up. */
+export async function drawChart(container: HTMLElement, spec: object): Promise<() => void> {
+  const runtime = parse(compile(spec as TopLevelSpec).spec, undefined, { ast: true });
+  const view = new View(runtime, { renderer: 'svg', container, expr: expressionInterpreter, tooltip: tooltips.call });
+  await view.runAsync();
+  return () => view.finalize();
+}
