@@ -14,6 +14,9 @@ export const DEFAULT_LIMITS = {
   maxFileBytes: 10 * GB,
   maxBodyBytes: 32 * MB,
   maxPermutations: 10_000,
+  maxSequenceBases: 1_000_000,
+  maxRlooperBases: 1_000_000,
+  maxRlooperLoops: 5_000_000_000,
   maxPageSize: 1000,
   maxAnalysisSeconds: 120,
   maxCacheBytes: 256 * MB,
@@ -43,6 +46,7 @@ export function withoutSizeLimits(limits: Limits): Limits {
   return {
     ...limits,
     maxPeaks: unlimited,
+    maxSequenceBases: unlimited,
     maxUnpackedBytes: unlimited,
     maxFileBytes: unlimited,
     maxUrlBytes: unlimited,

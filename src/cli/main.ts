@@ -3,6 +3,8 @@ import { codeOf, UserError } from '../errors.ts';
 import { VERSION } from '../package-info.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addImport } from './commands/import.ts';
+import { addRlfs } from './commands/rlfs.ts';
+import { addRlooper } from './commands/rlooper.ts';
 import { addServe } from './commands/serve.ts';
 import { addTrain } from './commands/train.ts';
 import { endProgress } from './progress-line.ts';
@@ -14,7 +16,7 @@ const program = new Command('rlbase')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the options.');
 
-for (const add of [addServe, addAnalyze, addImport, addTrain]) add(program);
+for (const add of [addServe, addAnalyze, addImport, addTrain, addRlfs, addRlooper]) add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

@@ -1,7 +1,8 @@
 import { codeOf, type ErrorCode, UserError } from '../errors.ts';
 import * as peaks from './tasks/peaks.ts';
+import * as sequence from './tasks/sequence.ts';
 
-const tasks = { ...peaks };
+const tasks = { ...peaks, ...sequence };
 
 export type Tasks = typeof tasks;
 

@@ -1,0 +1,68 @@
+import { UserError } from '../../errors.ts';
+import { quote } from '../../words.ts';
+import { GrowingColumn } from '../growing-column.ts';
+import type { Letters } from './letters.ts';
+import { type RizShape, StrandScanner } from './rlfs-motif.ts';
+
+export const RLFS_MODELS = ['m1', 'm2'] as const;
+export type RlfsModel = (typeof RLFS_MODELS)[number];
+
+const SHAPES: Record<RlfsModel, RizShape> = {
+  m1: { tracts: 3, tractLength: 3 },
+  m2: { tracts: 2, tractLength: 4 },
+};
+
+export interface RlfsFinderOptions {
+  models: readonly string[];
+}
+
+export const DEFAULT_RLFS_FINDER_OPTIONS: RlfsFinderOptions = { models: RLFS_MODELS };
+
+/** Forward-strand offsets into the letters searched. Strands are 1 and -1. */
+export interface StrandedSpans {
+  starts: Int32Array;
+  ends: Int32Array;
+  strands: Int8Array;
+}
+
+/** Ordered by model, then strand, then 5' to 3' along that strand. `models` holds indexes into RLFS_MODELS. */
+export interface RlfsHits extends StrandedSpans {
+  models: Int8Array;
+  rizLengths: Int32Array;
+  rezLengths: Int32Array;
+}
+
+export function checkRlfsModels(given: readonly string[] = DEFAULT_RLFS_FINDER_OPTIONS.models): RlfsModel[] {
+  const unknown = given.find((model) => !Object.hasOwn(SHAPES, model.toLowerCase()));
+  if (unknown !== undefined || given.length === 0) {
+    const problem = unknown === undefined ? 'No model was chosen' : `There is no model ${quote(unknown)}`;
+    throw new UserError('BAD_USER_INPUT', `${problem}. Use m1, m2 or both.`);
+  }
+  return RLFS_MODELS.filter((model) => given.some((name) => name.toLowerCase() === model));
+}
+
+/** The R-loop forming sequences that QmRLFS-finder 2.0 finds on both strands, in time linear in the length. */
+export function findRlfs(letters: Letters, options: Partial<RlfsFinderOptions> = {}): RlfsHits {
+  const [starts, ends, rizLengths, rezLengths] = Array.from({ length: 4 }, () => new GrowingColumn(Int32Array));
+  const [strands, models] = Array.from({ length: 2 }, () => new GrowingColumn(Int8Array));
+  for (const model of checkRlfsModels(options.models)) {
+    for (const strand of ['+', '-'] as const) {
+      new StrandScanner(letters, strand).scan(SHAPES[model], (rizStart, rizEnd, rezStart, rezEnd) => {
+        starts.push(strand === '+' ? rizStart : letters.length - rezEnd);
+        ends.push(strand === '+' ? rezEnd : letters.length - rizStart);
+        strands.push(strand === '+' ? 1 : -1);
+        models.push(RLFS_MODELS.indexOf(model));
+        rizLengths.push(rizEnd - rizStart);
+        rezLengths.push(rezEnd - rezStart);
+      });
+    }
+  }
+  return {
+    starts: starts.finish(),
+    ends: ends.finish(),
+    strands: strands.finish(),
+    models: models.finish(),
+    rizLengths: rizLengths.finish(),
+    rezLengths: rezLengths.finish(),
+  };
+}

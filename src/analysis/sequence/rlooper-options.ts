@@ -1,0 +1,70 @@
+import { requireWhole, UserError } from '../../errors.ts';
+import { count } from '../../words.ts';
+
+export interface RlooperOptions {
+  /** Superhelical density, sigma. */
+  sigma: number;
+  /** The superhelical domain N in base pairs; `auto` is the sequence's own length. */
+  domainLength: number | 'auto';
+  /** The cost a of both junctions together, in kcal/mol. */
+  nucleationEnergy: number;
+  minLength: number;
+  /** The longest loop counted. `none` counts all; `auto` caps long sequences where that provably changes nothing. */
+  maxLength: number | 'auto' | 'none';
+  /** One energy for every step, in place of the sequence's own. */
+  homopolymer: number | null;
+  /** Nicked or linear DNA, which holds no superhelical energy. */
+  unconstrained: boolean;
+  circular: boolean;
+  /** These two change the letters before anything else, and results are not mapped back. */
+  reverse: boolean;
+  complement: boolean;
+  /** Peaks are the runs above ten to this power. */
+  sensitivity: number;
+  /** How many of the lowest-energy loops to list. */
+  top: number;
+}
+
+export const DEFAULT_RLOOPER_OPTIONS: RlooperOptions = {
+  sigma: -0.07,
+  domainLength: 1500,
+  nucleationEnergy: 10,
+  minLength: 2,
+  maxLength: 'auto',
+  homopolymer: null,
+  unconstrained: false,
+  circular: false,
+  reverse: false,
+  complement: false,
+  sensitivity: -1,
+  top: 0,
+};
+
+/** An option that is null or undefined takes its default. */
+export type GivenRlooperOptions = { [Name in keyof RlooperOptions]?: RlooperOptions[Name] | null };
+
+const MAX_LENGTH = 100_000_000;
+const MAX_TOP = 100_000;
+
+function requireWithin(name: string, value: number, bound: number): void {
+  if (Math.abs(value) <= bound) return;
+  throw new UserError('BAD_USER_INPUT', `${name} must be from -${count(bound)} to ${count(bound)}, not ${value}.`);
+}
+
+export function checkRlooperOptions(given: GivenRlooperOptions = {}): RlooperOptions {
+  const names = Object.keys(DEFAULT_RLOOPER_OPTIONS) as (keyof RlooperOptions)[];
+  const chosen = names.map((name) => [name, given[name] ?? DEFAULT_RLOOPER_OPTIONS[name]]);
+  const options: RlooperOptions = Object.fromEntries(chosen);
+  const { domainLength, minLength, maxLength } = options;
+  requireWithin('The superhelical density (sigma)', options.sigma, 1);
+  requireWithin('The nucleation energy (a)', options.nucleationEnergy, 1000);
+  requireWithin('The homopolymer energy', options.homopolymer ?? 0, 100);
+  if (domainLength !== 'auto') requireWhole('The superhelical domain (N)', domainLength, 1, MAX_LENGTH);
+  requireWhole('The minimum loop length', minLength, 2, MAX_LENGTH);
+  if (maxLength !== 'auto' && maxLength !== 'none') {
+    requireWhole('The maximum loop length', maxLength, minLength, MAX_LENGTH);
+  }
+  requireWhole('The sensitivity, a power of ten that probabilities must exceed,', options.sensitivity, -300, -1);
+  requireWhole('The number of top structures', options.top, 0, MAX_TOP);
+  return options;
+}

@@ -1,0 +1,16 @@
+import type { PlacedSequence, Strand } from '../analysis/sequence/letters.ts';
+import { UserError } from '../errors.ts';
+import { rangeIn } from '../formats/sequence/header.ts';
+import { isTwoBit, readTwoBitInterval } from '../formats/sequence/read-sequences.ts';
+import type { Limits } from '../limits.ts';
+import { quote } from '../words.ts';
+
+/** What `--region chr:first-last` names. */
+export async function readRegion(path: string, region: string, limits: Limits, strand?: Strand): Promise<PlacedSequence> {
+  const interval = rangeIn(region);
+  if (!interval) throw new UserError('BAD_USER_INPUT', `--region must look like chr8:1001-2000, not ${quote(region)}.`);
+  if (!(await isTwoBit(path))) {
+    throw new UserError('BAD_USER_INPUT', '--region needs a 2bit file. Cut it from a FASTA file with samtools faidx.');
+  }
+  return readTwoBitInterval(path, interval, limits, strand);
+}

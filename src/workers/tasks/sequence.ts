@@ -1,0 +1,82 @@
+import type { Interval } from '../../analysis/intervals/interval-set.ts';
+import { findRlfs, type RlfsFinderOptions, type RlfsHits } from '../../analysis/sequence/find-rlfs.ts';
+import type { Letters, PlacedSequence, Strand } from '../../analysis/sequence/letters.ts';
+import { type MergedRlfs, mergeRlfs } from '../../analysis/sequence/merge-rlfs.ts';
+import { type RlooperResult, rlooper } from '../../analysis/sequence/rlooper.ts';
+import type { GivenRlooperOptions } from '../../analysis/sequence/rlooper-options.ts';
+import { UserError } from '../../errors.ts';
+import { placeForRlooper } from '../../formats/sequence/header.ts';
+import {
+  readSequences,
+  readTwoBitInterval,
+  type SequenceRecord,
+  sequencePieces,
+} from '../../formats/sequence/read-sequences.ts';
+import { withTwoBit } from '../../formats/sequence/two-bit.ts';
+import { writeTwoBit } from '../../formats/sequence/write-two-bit.ts';
+import type { Limits } from '../../limits.ts';
+import { writeDraft } from '../../storage/drafts.ts';
+import type { Draft } from '../../storage/file-store.ts';
+
+/** A FASTA or 2bit file as a 2bit draft. The same sequences give the same bytes, whichever form they came in. */
+export async function packGenome(input: {
+  path: string;
+  limits: Limits;
+  draftsFolder: string;
+}): Promise<{ draft: Draft; lengths: Map<string, number> }> {
+  const { saved, lengths } = await writeTwoBit(sequencePieces(input.path, input.limits), input.draftsFolder, (chunks) =>
+    writeDraft(input.draftsFolder, chunks),
+  );
+  return { draft: saved, lengths };
+}
+
+/** Several at once, because an assembly may have a hundred thousand small scaffolds. */
+export interface ChromosomeBatch {
+  /** Of a 2bit file. */
+  path: string;
+  chroms: string[];
+  options?: Partial<RlfsFinderOptions>;
+}
+
+/** The hits of each chromosome, in the order asked. */
+export function scanChromosomes({ path, chroms, options }: ChromosomeBatch): Promise<RlfsHits[]> {
+  return withTwoBit(path, async (file) => {
+    const found: RlfsHits[] = [];
+    for (const chrom of chroms) found.push(findRlfs(await file.read(chrom), options));
+    return found;
+  });
+}
+
+export async function scanChromosomesMerged(batch: ChromosomeBatch): Promise<MergedRlfs[]> {
+  const found = await scanChromosomes(batch);
+  return found.map((hits, index) => mergeRlfs([{ chrom: batch.chroms[index], start: 0, hits }]));
+}
+
+/** One pasted record, with or without a header, or an interval of a 2bit file. */
+export async function loadSequence(input: {
+  source: { text: string } | { path: string; interval: Interval };
+  strand?: Strand;
+  limits: Limits;
+}): Promise<{ sequence: PlacedSequence; warnings: string[] }> {
+  const { source, strand, limits } = input;
+  if ('path' in source) {
+    return { sequence: await readTwoBitInterval(source.path, source.interval, limits, strand), warnings: [] };
+  }
+  const records: SequenceRecord[] = [];
+  for await (const record of readSequences(Buffer.from(source.text), limits)) {
+    if (records.push(record) > 1) throw new UserError('BAD_USER_INPUT', 'There are several records. Give one at a time.');
+  }
+  return placeForRlooper(records[0], strand);
+}
+
+export function predictRlfs(input: { letters: Letters; options?: Partial<RlfsFinderOptions> }): RlfsHits {
+  return findRlfs(input.letters, input.options);
+}
+
+export function predictRloops(input: {
+  sequence: PlacedSequence;
+  options?: GivenRlooperOptions;
+  limits: Limits;
+}): RlooperResult {
+  return rlooper(input.sequence, input.options, input.limits);
+}
