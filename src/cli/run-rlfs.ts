@@ -53,7 +53,8 @@ async function* searchInTurn(
   for await (const sequence of sequencesIn(path, flags, limits)) {
     yield { ...sequence, hits: findRlfs(sequence.letters, { models: flags.model }) };
     bases += sequence.letters.length;
-    if (bases >= LONG_SEARCH_BASES && !rowsOnTerminal) showProgress('Finding RLFS, in megabases', Math.ceil(bases / 1e6));
+    if (bases >= LONG_SEARCH_BASES && !rowsOnTerminal)
+      showProgress('Finding RLFS, in megabases', Math.ceil(bases / 1e6));
   }
 }
 
@@ -70,7 +71,13 @@ async function searchInParallel(path: string, flags: RlfsFlags, settings: Settin
   ]);
   const pool = new ThreadPool(settings);
   try {
-    const scan = { path, lengths, threads: settings.threads, options: { models: flags.model }, onProgress: showProgress };
+    const scan = {
+      path,
+      lengths,
+      threads: settings.threads,
+      options: { models: flags.model },
+      onProgress: showProgress,
+    };
     return (await scanGenome(pool, 'scanChromosomes', scan)).map((found) => ({ ...found, name: found.chrom }));
   } finally {
     await pool.close();

@@ -6,7 +6,12 @@ import type { Limits } from '../limits.ts';
 import { quote } from '../words.ts';
 
 /** What `--region chr:first-last` names. */
-export async function readRegion(path: string, region: string, limits: Limits, strand?: Strand): Promise<PlacedSequence> {
+export async function readRegion(
+  path: string,
+  region: string,
+  limits: Limits,
+  strand?: Strand,
+): Promise<PlacedSequence> {
   const interval = rangeIn(region);
   if (!interval) throw new UserError('BAD_USER_INPUT', `--region must look like chr8:1001-2000, not ${quote(region)}.`);
   if (!(await isTwoBit(path))) {

@@ -25,7 +25,8 @@ function logWeightOverCap({ bases, maxLength, superhelix, stepSums, stepUnit, cl
   // The weight of every way to go on from `last`, stopping there included.
   let onward = 0;
   for (let last = stepSums.length - 1; last >= maxLength; last--) {
-    onward = clearRuns[last] > 1 ? logSum(0, onward - (slope + (stepSums[last + 1] - stepSums[last]) * stepUnit) / RT) : 0;
+    onward =
+      clearRuns[last] > 1 ? logSum(0, onward - (slope + (stepSums[last + 1] - stepSums[last]) * stepUnit) / RT) : 0;
     const first = last - maxLength;
     if (first >= bases || clearRuns[first] <= maxLength) continue;
     total = logSum(total, onward - (energyOverCap + (stepSums[last] - stepSums[first]) * stepUnit) / RT);

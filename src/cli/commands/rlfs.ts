@@ -4,7 +4,8 @@ import type { RlfsFlags } from '../run-rlfs.ts';
 import { settingsOf } from '../with-services.ts';
 
 export function addRlfs(program: Command): void {
-  const notWithRegion = (flags: string, description: string): Option => new Option(flags, description).conflicts('region');
+  const notWithRegion = (flags: string, description: string): Option =>
+    new Option(flags, description).conflicts('region');
   program
     .command('rlfs')
     .description('find R-loop forming sequences, as QmRLFS-finder does; needs no database')
@@ -21,7 +22,9 @@ export function addRlfs(program: Command): void {
     .addOption(notWithRegion('--coordinate <chr:first-last>', 'where the sequence lies on the genome'))
     .addOption(notWithRegion('--coordinate_name', 'take that range from each record’s header').conflicts('coordinate'))
     .addOption(notWithRegion('--coordinate_base_zero', 'the range’s first position counts from 0'))
-    .addOption(notWithRegion('--strand <strand>', '- if the letters are the genome’s reverse complement').choices(['+', '-']))
+    .addOption(
+      notWithRegion('--strand <strand>', '- if the letters are the genome’s reverse complement').choices(['+', '-']),
+    )
     .action(async (path: string, flags: RlfsFlags, command: Command) => {
       const { runRlfs } = await import('../run-rlfs.ts');
       await runRlfs(path, flags, settingsOf(command));

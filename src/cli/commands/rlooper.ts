@@ -19,7 +19,12 @@ export function addRlooper(program: Command): void {
     .argument('<sequence>', 'a FASTA file, plain or gzipped, or a 2bit file')
     .argument('<output-base>', 'what the names of the output files begin with')
     .option('--sigma <density>', 'superhelical density', numberOption, DEFAULTS.sigma)
-    .option('--N <bases>', 'superhelical domain, or auto for each record’s length', wholeOr('auto'), DEFAULTS.domainLength)
+    .option(
+      '--N <bases>',
+      'superhelical domain, or auto for each record’s length',
+      wholeOr('auto'),
+      DEFAULTS.domainLength,
+    )
     .option('--a <energy>', 'nucleation energy in kcal/mol', numberOption, DEFAULTS.nucleationEnergy)
     .option('--minlength <bases>', 'shortest loop', wholeOption, DEFAULTS.minLength)
     .option('--maxlength <bases>', 'longest loop, or auto, or none', wholeOr('auto', 'none'), DEFAULTS.maxLength)
@@ -29,7 +34,12 @@ export function addRlooper(program: Command): void {
     .option('--reverse', 'reverse the letters first')
     .option('--complement', 'complement the letters first')
     .option('--invert', 'both of these')
-    .addOption(new Option('--strand <strand>', 'the strand that reads like the RNA (default: the header’s, or +)').choices(['+', '-']))
+    .addOption(
+      new Option('--strand <strand>', 'the strand that reads like the RNA (default: the header’s, or +)').choices([
+        '+',
+        '-',
+      ]),
+    )
     .option('--region <chr:first-last>', 'model only this part of a 2bit file (1-based, inclusive)')
     .option('--localaverageenergy', 'also write _avgG.wig')
     .option('--bedfile', 'also write peaks to _bpprob.bed and _mfe.bed')

@@ -42,7 +42,12 @@ class FastaParser {
       if (this.heldLine !== null) {
         const lineEnd = text.indexOf('\n', at);
         this.heldLine += text.slice(at, lineEnd < 0 ? text.length : lineEnd);
-        enforceLimit(this.limits, 'maxLineBytes', `The length so far of line ${count(this.line)}`, this.heldLine.length);
+        enforceLimit(
+          this.limits,
+          'maxLineBytes',
+          `The length so far of line ${count(this.line)}`,
+          this.heldLine.length,
+        );
         if (lineEnd < 0) return;
         yield* this.releaseLine();
         at = lineEnd;
@@ -62,7 +67,8 @@ class FastaParser {
 
   *end(): Generator<SequencePiece> {
     yield* this.releaseLine();
-    if (this.header === null) throw new UserError('BAD_FILE', 'There is no sequence in it. Expected FASTA or bare DNA.');
+    if (this.header === null)
+      throw new UserError('BAD_FILE', 'There is no sequence in it. Expected FASTA or bare DNA.');
     this.requireBases();
   }
 

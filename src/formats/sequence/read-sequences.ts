@@ -53,7 +53,10 @@ export async function* sequencePieces(source: ByteSource, limits: Limits): Async
     if (typeof piece === 'string') [header, bases] = [piece, 0];
     else bases += piece.length;
     if (bases > MAX_CHROMOSOME_LENGTH) {
-      throw new UserError('LIMIT_EXCEEDED', `${quote(header)} has over ${count(MAX_CHROMOSOME_LENGTH)} bases. Split it.`);
+      throw new UserError(
+        'LIMIT_EXCEEDED',
+        `${quote(header)} has over ${count(MAX_CHROMOSOME_LENGTH)} bases. Split it.`,
+      );
     }
     yield piece;
   }

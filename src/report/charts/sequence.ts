@@ -8,7 +8,12 @@ import { CATEGORY_COLOURS, type Chart, COLOURS, chart } from './chart.ts';
 const PANEL_WIDTH = 640;
 const MAX_POINTS = 2 * PANEL_WIDTH;
 const ZONES = ['Initiation zone', 'Elongation zone'];
-const ZONE_COLOURS = { field: 'zone', type: 'nominal' as const, scale: { domain: ZONES, range: [CATEGORY_COLOURS[3], CATEGORY_COLOURS[2]] }, legend: { title: null, orient: 'bottom' as const } };
+const ZONE_COLOURS = {
+  field: 'zone',
+  type: 'nominal' as const,
+  scale: { domain: ZONES, range: [CATEGORY_COLOURS[3], CATEGORY_COLOURS[2]] },
+  legend: { title: null, orient: 'bottom' as const },
+};
 
 const binBases = ({ letters }: PlacedSequence): number => Math.ceil(letters.length / MAX_POINTS);
 

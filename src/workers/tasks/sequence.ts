@@ -64,7 +64,8 @@ export async function loadSequence(input: {
   }
   const records: SequenceRecord[] = [];
   for await (const record of readSequences(Buffer.from(source.text), limits)) {
-    if (records.push(record) > 1) throw new UserError('BAD_USER_INPUT', 'There are several records. Give one at a time.');
+    if (records.push(record) > 1)
+      throw new UserError('BAD_USER_INPUT', 'There are several records. Give one at a time.');
   }
   return placeForRlooper(records[0], strand);
 }
