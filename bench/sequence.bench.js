@@ -57,6 +57,7 @@ export default async function run() {
       0.5,
     );
   report('R-looper, 4 kb, exact, first call', median('time'), 's', { under: 0.1 });
+  report('R-looper, 4 kb, exact, later calls', median('laterTime'), 's', { under: 0.1 });
   report('R-looper, 4 kb, added memory', median('addedMemory'), 'MB', { under: 20 });
   const capped = measure('rlooper', save('100kb', sample.slice(0, 100_000)));
   report(`R-looper, 100 kb, loops up to ${capped.maxLength} bases`, capped.time, 's', { under: 2 });

@@ -6,7 +6,7 @@ import { withoutSizeLimits } from '../../dist/limits.js';
 import { readSettings } from '../../dist/settings.js';
 import { ThreadPool } from '../../dist/workers/pool.js';
 import { genomeRlfs } from '../../dist/workers/scan-genome.js';
-import { megabytes, seconds } from './measure.js';
+import { medianSeconds, megabytes, seconds } from './measure.js';
 
 const MEASUREMENTS = {
   async rlooper(path) {
@@ -17,7 +17,9 @@ const MEASUREMENTS = {
       result = rlooper(sequence, { top: 10 });
     });
     const { maxLength, neglectedWeight } = result;
-    return { time, addedMemory: megabytes(process.pid) - before, maxLength, neglectedWeight };
+    const addedMemory = megabytes(process.pid) - before;
+    const laterTime = await medianSeconds(3, () => rlooper(sequence, { top: 10 }));
+    return { time, laterTime, addedMemory, maxLength, neglectedWeight };
   },
 
   async genome(fasta) {

@@ -10,7 +10,7 @@ export interface GenomeScan {
   /** Of a 2bit file. */
   path: string;
   lengths: ChromosomeLengths;
-  /** How many of the pool's threads to keep busy. Each holds one chromosome, at a byte a base. */
+  /** How many of the pool's threads to keep busy. Each holds one chromosome, at under two bytes a base. */
   threads: number;
   options?: Partial<RlfsFinderOptions>;
   signal?: AbortSignal;

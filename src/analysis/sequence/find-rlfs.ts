@@ -32,7 +32,8 @@ export interface RlfsHits extends StrandedSpans {
   rezLengths: Int32Array;
 }
 
-export function checkRlfsModels(given: readonly string[] = DEFAULT_RLFS_FINDER_OPTIONS.models): RlfsModel[] {
+export function checkRlfsModels(models?: readonly string[] | null): RlfsModel[] {
+  const given = models ?? DEFAULT_RLFS_FINDER_OPTIONS.models;
   const unknown = given.find((model) => !Object.hasOwn(SHAPES, model.toLowerCase()));
   if (unknown !== undefined || given.length === 0) {
     const problem = unknown === undefined ? 'No model was chosen' : `There is no model ${quote(unknown)}`;
@@ -45,9 +46,10 @@ export function checkRlfsModels(given: readonly string[] = DEFAULT_RLFS_FINDER_O
 export function findRlfs(letters: Letters, options: Partial<RlfsFinderOptions> = {}): RlfsHits {
   const [starts, ends, rizLengths, rezLengths] = Array.from({ length: 4 }, () => new GrowingColumn(Int32Array));
   const [strands, models] = Array.from({ length: 2 }, () => new GrowingColumn(Int8Array));
+  const scanners = { '+': new StrandScanner(letters, '+'), '-': new StrandScanner(letters, '-') };
   for (const model of checkRlfsModels(options.models)) {
     for (const strand of ['+', '-'] as const) {
-      new StrandScanner(letters, strand).scan(SHAPES[model], (rizStart, rizEnd, rezStart, rezEnd) => {
+      scanners[strand].scan(SHAPES[model], (rizStart, rizEnd, rezStart, rezEnd) => {
         starts.push(strand === '+' ? rizStart : letters.length - rezEnd);
         ends.push(strand === '+' ? rezEnd : letters.length - rizStart);
         strands.push(strand === '+' ? 1 : -1);

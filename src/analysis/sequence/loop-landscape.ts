@@ -11,9 +11,8 @@ const STEP_ENERGIES = [
 ];
 
 /**
- * Every loop of a molecule. Offsets run from 5' to 3' along the non-template strand, twice around a ring. The loop
- * from `first` to `last`, both included, has the energy
- * `lengthEnergies[last - first + 1] + (stepSums[last] - stepSums[first]) * stepUnit`.
+ * Every loop of a molecule. Offsets run from 5' to 3' along the non-template strand, twice around a ring. A loop
+ * is the offset of its first base and its length.
  */
 export interface LoopLandscape {
   bases: number;
@@ -26,6 +25,15 @@ export interface LoopLandscape {
   stepUnit: number;
   /** How many bases from each offset on are free of ambiguity codes, which no loop may hold. */
   clearRuns: Int32Array;
+  /** The most favourable value from each index on. They bound the energy of a loop and all its extensions. */
+  bestLengthEnergies: Float64Array;
+  bestStepSums: Float64Array;
+}
+
+function bestOnwards(values: Float64Array, better: (a: number, b: number) => number): Float64Array {
+  const best = values.slice();
+  for (let i = best.length - 2; i >= 0; i--) best[i] = better(best[i], best[i + 1]);
+  return best;
 }
 
 export function loopLandscape(sequence: PlacedSequence, options: RlooperOptions, maxLength: number): LoopLandscape {
@@ -46,16 +54,42 @@ export function loopLandscape(sequence: PlacedSequence, options: RlooperOptions,
   }
   const superhelix = superhelixOf(options, bases);
   const longest = Math.min(maxLength, bases);
+  const lengthEnergies = new Float64Array(longest + 1).map((_, length) => superhelix.energy(length));
+  const stepUnit = options.homopolymer ?? 0.01;
   return {
     bases,
     minLength: options.minLength,
     maxLength: longest,
     superhelix,
-    lengthEnergies: new Float64Array(longest + 1).map((_, length) => superhelix.energy(length)),
+    lengthEnergies,
     stepSums,
-    stepUnit: options.homopolymer ?? 0.01,
+    stepUnit,
     clearRuns,
+    bestLengthEnergies: bestOnwards(lengthEnergies, Math.min),
+    bestStepSums: bestOnwards(stepSums, stepUnit < 0 ? Math.max : Math.min),
   };
+}
+
+export function loopEnergy(
+  { lengthEnergies, stepSums, stepUnit }: LoopLandscape,
+  first: number,
+  length: number,
+): number {
+  return lengthEnergies[length] + (stepSums[first + length - 1] - stepSums[first]) * stepUnit;
+}
+
+/** Every longer loop from `first` is impossible or has an energy above `ceiling`. */
+export function longestLoopUnder(landscape: LoopLandscape, first: number, ceiling: number): number {
+  const { bestLengthEnergies, bestStepSums, stepSums, stepUnit } = landscape;
+  let low = 0;
+  let high = Math.min(landscape.maxLength, landscape.clearRuns[first]);
+  while (low < high) {
+    const length = (low + high + 1) >> 1;
+    const floor = bestLengthEnergies[length] + (bestStepSums[first + length - 1] - stepSums[first]) * stepUnit;
+    if (floor > ceiling) high = length - 1;
+    else low = length;
+  }
+  return low;
 }
 
 export function countLoops({ bases, minLength, maxLength, clearRuns }: LoopLandscape): number {

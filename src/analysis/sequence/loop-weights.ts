@@ -1,4 +1,4 @@
-import type { LoopLandscape } from './loop-landscape.ts';
+import { type LoopLandscape, longestLoopUnder, loopEnergy } from './loop-landscape.ts';
 import { RT } from './superhelix.ts';
 
 /*
@@ -40,11 +40,26 @@ export interface LoopWeights {
   averageEnergies: Float64Array;
 }
 
+/**
+ * Every base that a loop covers is also covered by a loop of the least length. So a loop that weighs exp(-TIER) of the
+ * worst of those is lost in the rounding of every sum it belongs to, even with billions of its kind.
+ */
+function highestEnergyThatCounts(landscape: LoopLandscape): number {
+  const { bases, minLength, clearRuns } = landscape;
+  let worst = Number.NEGATIVE_INFINITY;
+  for (let first = 0; first < bases; first++) {
+    if (clearRuns[first] >= minLength) worst = Math.max(worst, loopEnergy(landscape, first, minLength));
+  }
+  return worst + TIER * RT;
+}
+
 /** Only ever adds positive terms: subtracting loops where they end would destroy the small values. */
 export function loopWeights(landscape: LoopLandscape): LoopWeights {
-  const { bases, maxLength, clearRuns } = landscape;
+  const ceiling = highestEnergyThatCounts(landscape);
   const sums = new WeightSums(landscape);
-  for (let first = 0; first < bases; first++) sums.addLoopsFrom(first, Math.min(maxLength, clearRuns[first]));
+  for (let first = 0; first < landscape.bases; first++) {
+    sums.addLoopsFrom(first, longestLoopUnder(landscape, first, ceiling));
+  }
   return sums.finish();
 }
 

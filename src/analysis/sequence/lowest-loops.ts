@@ -1,5 +1,5 @@
 import { gather, sequence } from '../growing-column.ts';
-import type { LoopLandscape } from './loop-landscape.ts';
+import { type LoopLandscape, longestLoopUnder, loopEnergy } from './loop-landscape.ts';
 
 export interface LoopColumns {
   firsts: Int32Array;
@@ -7,7 +7,7 @@ export interface LoopColumns {
   energies: Float64Array;
 }
 
-const SPARE_ROWS = 4096;
+const SPARE_ROWS = 256;
 
 /** Holds candidates until it is full, then keeps the best; from there on only loops below `threshold` can matter. */
 class Shortlist {
@@ -50,11 +50,9 @@ class Shortlist {
 }
 
 function offerLoopsFrom(first: number, landscape: LoopLandscape, shortlist: Shortlist): void {
-  const { minLength, lengthEnergies, stepSums, stepUnit } = landscape;
-  const longest = Math.min(landscape.maxLength, landscape.clearRuns[first]);
-  const sumAtFirst = stepSums[first];
-  for (let length = minLength; length <= longest; length++) {
-    const energy = lengthEnergies[length] + (stepSums[first + length - 1] - sumAtFirst) * stepUnit;
+  const longest = longestLoopUnder(landscape, first, shortlist.threshold);
+  for (let length = landscape.minLength; length <= longest; length++) {
+    const energy = loopEnergy(landscape, first, length);
     if (energy < shortlist.threshold) shortlist.add(first, length, energy);
   }
 }
