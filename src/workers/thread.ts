@@ -4,10 +4,20 @@ import * as annotations from './tasks/annotations.ts';
 import * as coverage from './tasks/coverage.ts';
 import * as details from './tasks/details.ts';
 import * as peaks from './tasks/peaks.ts';
+import * as sequence from './tasks/sequence.ts';
 import * as similarity from './tasks/similarity.ts';
 import * as statistics from './tasks/statistics.ts';
 
-const tasks = { ...peaks, ...coverage, ...annotations, ...details, ...statistics, ...similarity, renderSvg };
+const tasks = {
+  ...peaks,
+  ...coverage,
+  ...annotations,
+  ...details,
+  ...statistics,
+  ...similarity,
+  renderSvg,
+  ...sequence,
+};
 
 export type Tasks = typeof tasks;
 
