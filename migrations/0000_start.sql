@@ -20,6 +20,10 @@ CREATE TABLE "data_sources" (
 	"imported_at" timestamp with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "installation" (
+	"id" text PRIMARY KEY NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "gene_loci" (
 	"genome" text NOT NULL,
 	"symbol" text NOT NULL,
@@ -49,6 +53,7 @@ CREATE TABLE "reference_sets" (
 	"db" text DEFAULT '' NOT NULL,
 	"type" text DEFAULT '' NOT NULL,
 	"hash" text NOT NULL,
+	"file_hash" text,
 	"size" integer NOT NULL,
 	"source_id" text NOT NULL,
 	CONSTRAINT "reference_sets_genome_kind_db_type_pk" PRIMARY KEY("genome","kind","db","type")
@@ -60,6 +65,21 @@ CREATE TABLE "rloop_binding_proteins" (
 	"wang2018" double precision NOT NULL,
 	"cristini2018" double precision NOT NULL,
 	"combined" double precision NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "jobs" (
+	"id" text PRIMARY KEY NOT NULL,
+	"kind" text NOT NULL,
+	"input" json NOT NULL,
+	"state" text DEFAULT 'QUEUED' NOT NULL,
+	"attempts" integer DEFAULT 0 NOT NULL,
+	"progress" json,
+	"result" json,
+	"error" json,
+	"contents" text[] NOT NULL,
+	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"heartbeat_at" timestamp with time zone,
+	"finished_at" timestamp with time zone
 );
 --> statement-breakpoint
 CREATE TABLE "region_sets" (
@@ -153,6 +173,12 @@ CREATE TABLE "samples" (
 	"coverage" jsonb
 );
 --> statement-breakpoint
+CREATE TABLE "contents" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"size" bigint NOT NULL,
+	"from_user" boolean NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "files" (
 	"id" text PRIMARY KEY NOT NULL,
 	"hash" text NOT NULL,
@@ -164,6 +190,7 @@ CREATE TABLE "results" (
 	"key" text PRIMARY KEY NOT NULL,
 	"analysis" text NOT NULL,
 	"inputs" text[] NOT NULL,
+	"is_default" boolean NOT NULL,
 	"value" json NOT NULL,
 	"created_at" timestamp with time zone DEFAULT now() NOT NULL
 );
@@ -199,6 +226,8 @@ ALTER TABLE "samples" ADD CONSTRAINT "samples_source_id_data_sources_id_fk" FORE
 ALTER TABLE "uploads" ADD CONSTRAINT "uploads_genome_genomes_id_fk" FOREIGN KEY ("genome") REFERENCES "public"."genomes"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "gene_loci_symbol" ON "gene_loci" USING btree (upper("symbol"),"genome");--> statement-breakpoint
 CREATE UNIQUE INDEX "genomes_id_any_case" ON "genomes" USING btree (lower("id"));--> statement-breakpoint
+CREATE INDEX "jobs_state" ON "jobs" USING btree ("state","created_at");--> statement-breakpoint
+CREATE INDEX "jobs_contents" ON "jobs" USING gin ("contents");--> statement-breakpoint
 CREATE INDEX "regions_position" ON "regions" USING btree ("set_id","position");--> statement-breakpoint
 CREATE INDEX "regions_interval" ON "regions" USING btree ("set_id","chrom","start");--> statement-breakpoint
 CREATE INDEX "regions_conservation" ON "regions" USING btree ("set_id","conservation");--> statement-breakpoint
@@ -234,4 +263,5 @@ CREATE INDEX "files_hash" ON "files" USING btree ("hash");--> statement-breakpoi
 CREATE INDEX "results_inputs" ON "results" USING gin ("inputs");--> statement-breakpoint
 CREATE INDEX "uploads_peaks" ON "uploads" USING btree ("peaks_hash");--> statement-breakpoint
 CREATE INDEX "uploads_coverage" ON "uploads" USING gin ("coverage");--> statement-breakpoint
-CREATE INDEX "uploads_files" ON "uploads" USING gin ("file_ids");
+CREATE INDEX "uploads_files" ON "uploads" USING gin ("file_ids");--> statement-breakpoint
+INSERT INTO "installation" VALUES (gen_random_uuid());

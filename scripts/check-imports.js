@@ -14,7 +14,8 @@ const BELOW = {
   datasets: ['workers'],
   import: ['datasets'],
   report: ['datasets'],
-  resolvers: ['import', 'report', 'schema'],
+  jobs: ['import', 'report'],
+  resolvers: ['jobs', 'schema'],
   server: ['resolvers'],
   cli: ['server'],
 };

@@ -10,11 +10,19 @@ export type ErrorCode =
   | 'DOWNLOAD_FAILED'
   | 'URL_NOT_ALLOWED'
   | 'TIMEOUT'
-  | 'CANCELLED';
+  | 'CANCELLED'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'TOO_MANY_REQUESTS'
+  | 'BUSY'
+  | 'QUOTA_EXCEEDED'
+  | 'DISK_FULL'
+  | 'DATABASE_UNAVAILABLE'
+  | 'STORE_UNAVAILABLE';
 
 /** A fault that the user can mend. Its message says what was wrong, where, and what to do. */
 export class UserError extends Error {
-  override readonly name = 'UserError';
+  override readonly name: string = 'UserError';
   readonly code: ErrorCode;
 
   constructor(code: ErrorCode, message: string) {

@@ -21,6 +21,17 @@ export const DEFAULT_LIMITS = {
   maxHeatmapSize: 2000,
   maxAnalysisSeconds: 120,
   maxJobSeconds: 6 * 3600,
+  maxQueryDepth: 15,
+  maxQueryCost: 2_000_000,
+  maxQueryAliases: 200,
+  maxQueryFields: 1000,
+  maxQueryTokens: 50_000,
+  maxRequestsPerMinute: 6000,
+  maxAnalysesPerMinute: 600,
+  maxQueuedTasks: 2000,
+  maxQueuedJobs: 1000,
+  maxStorageBytes: 200 * GB,
+  maxLocalCopyBytes: 20 * GB,
   maxCacheBytes: 256 * MB,
 };
 
@@ -44,6 +55,13 @@ export function timeLimitError(limits: Limits, name: TimeLimit): UserError {
   return new UserError(
     'TIMEOUT',
     `The work took over the limit of ${count(limits[name])} seconds (${limitVariable(name)}).`,
+  );
+}
+
+export function busyError(limits: Limits, name: 'maxQueuedTasks' | 'maxQueuedJobs', waiting: number): UserError {
+  return new UserError(
+    'BUSY',
+    `The queue is full: ${count(waiting)} are waiting, and the limit is ${count(limits[name])} (${limitVariable(name)}). Try again later.`,
   );
 }
 

@@ -4,11 +4,30 @@ import { UserError } from './errors.ts';
 import { DEFAULT_LIMITS, type Limits, limitVariable } from './limits.ts';
 import { quote } from './words.ts';
 
+export interface S3Settings {
+  bucket: string;
+  /** Empty, or ends with a slash. */
+  prefix: string;
+  endpoint: string;
+  region: string;
+  accessKey: string;
+  secretKey: string;
+  sessionToken: string | undefined;
+}
+
 export interface Settings {
   port: number;
   host: string;
   dataDir: string;
   databaseUrl: string | null;
+  /** A folder, or a bucket. */
+  store: string | S3Settings;
+  apiKeys: string[];
+  allowedHosts: string[];
+  /** How many proxies stand in front, whose X-Forwarded-For is believed. */
+  trustedProxies: number;
+  expireHours: number | null;
+  jobConcurrency: number;
   mirror: string | null;
   urlHosts: string[];
   corsOrigins: string[];
@@ -64,8 +83,34 @@ function origin(text: string): string {
   );
 }
 
-export function readLimits(env: Environment = process.env): Limits {
-  const limits = { ...DEFAULT_LIMITS };
+export function isLoopback(host: string): boolean {
+  return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
+}
+
+function storeOf(env: Environment, dataDir: string): Settings['store'] {
+  const [, bucket, prefix] = /^s3:\/\/([^/]+)\/*(.*?)\/*$/.exec(env.RLBASE_STORE ?? '') ?? [];
+  if (!bucket) return resolve(env.RLBASE_STORE || join(dataDir, 'files'));
+  const { AWS_ACCESS_KEY_ID: accessKey, AWS_SECRET_ACCESS_KEY: secretKey, AWS_SESSION_TOKEN: sessionToken } = env;
+  const endpoint = env.RLBASE_S3_ENDPOINT || 'https://s3.amazonaws.com';
+  if (!accessKey || !secretKey || !/^https?:\/\//.test(endpoint) || !URL.canParse(endpoint)) {
+    throw new UserError(
+      'BAD_SETTING',
+      'An S3 store needs AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, and RLBASE_S3_ENDPOINT, if set, must be an http or https URL.',
+    );
+  }
+  return {
+    bucket,
+    prefix: prefix && `${prefix}/`,
+    endpoint,
+    region: env.AWS_REGION || 'us-east-1',
+    accessKey,
+    secretKey,
+    sessionToken,
+  };
+}
+
+export function readLimits(env: Environment = process.env, defaults: Limits = DEFAULT_LIMITS): Limits {
+  const limits = { ...defaults };
   for (const name of Object.keys(limits) as (keyof Limits)[]) {
     const text = env[limitVariable(name)];
     if (text) limits[name] = wholeNumber(limitVariable(name), text, 1);
@@ -88,10 +133,22 @@ export function readSettings(flags: SettingFlags = {}, env: Environment = proces
   if (env.DATABASE_URL && !/^postgres(ql)?:\/\//.test(env.DATABASE_URL)) {
     throw new UserError('BAD_SETTING', 'DATABASE_URL must look like postgres://user:password@host:5432/database.');
   }
+  const host = flags.host ?? (env.RLBASE_HOST || '127.0.0.1');
+  const dataDir = resolve(flags.dataDir ?? (env.RLBASE_DATA_DIR || defaultDataDir(env)));
+  const allowedHosts = list(env.RLBASE_ALLOWED_HOSTS?.toLowerCase()) ?? [];
+  // On a machine's own loopback there is one client, its user, and nobody to be fair to.
+  const unhurried =
+    isLoopback(host) && allowedHosts.length === 0 ? { maxRequestsPerMinute: 1e9, maxAnalysesPerMinute: 1e9 } : {};
   return {
     port: wholeNumber('The port', flags.port ?? (env.PORT || '4000'), 0, 65_535),
-    host: flags.host ?? (env.RLBASE_HOST || '127.0.0.1'),
-    dataDir: resolve(flags.dataDir ?? (env.RLBASE_DATA_DIR || defaultDataDir(env))),
+    host,
+    dataDir,
+    allowedHosts,
+    store: storeOf(env, dataDir),
+    apiKeys: list(env.RLBASE_API_KEYS) ?? [],
+    trustedProxies: wholeNumber('RLBASE_TRUSTED_PROXIES', env.RLBASE_TRUSTED_PROXIES || '0', 0, 10),
+    expireHours: env.RLBASE_EXPIRE_HOURS ? wholeNumber('RLBASE_EXPIRE_HOURS', env.RLBASE_EXPIRE_HOURS, 1, 1e6) : null,
+    jobConcurrency: wholeNumber('RLBASE_JOB_CONCURRENCY', env.RLBASE_JOB_CONCURRENCY || '1', 1, 64),
     databaseUrl: env.DATABASE_URL || null,
     mirror: env.RLBASE_MIRROR || null,
     urlHosts: list(env.RLBASE_URL_HOSTS?.toLowerCase()) ?? URL_HOSTS,
@@ -99,6 +156,6 @@ export function readSettings(flags: SettingFlags = {}, env: Environment = proces
     cacheSeconds: wholeNumber('RLBASE_CACHE_SECONDS', env.RLBASE_CACHE_SECONDS || '60', 0),
     threads: wholeNumber('RLBASE_THREADS', env.RLBASE_THREADS || `${Math.min(8, availableParallelism())}`, 1, 256),
     logLevel,
-    limits: readLimits(env),
+    limits: readLimits(env, { ...DEFAULT_LIMITS, ...unhurried }),
   };
 }

@@ -29,11 +29,18 @@ export class ApiClient {
 
   // Not fetch, which holds a streamed body in memory.
   private async send(path: string, body: Readable | null, headers: Record<string, string>): Promise<string> {
+    const authorization = process.env.RLBASE_API_KEY
+      ? { authorization: `Bearer ${process.env.RLBASE_API_KEY.trim()}` }
+      : {};
     const answer = new Promise<{ ok: boolean; content: string }>((resolve, reject) => {
       const send = this.url.startsWith('https:') ? httpsRequest : httpRequest;
-      const request = send(this.url + path, { method: body ? 'POST' : 'GET', headers, agent: false }, (response) => {
-        text(response).then((content) => resolve({ ok: response.statusCode === 200, content }), reject);
-      }).on('error', reject);
+      const request = send(
+        this.url + path,
+        { method: body ? 'POST' : 'GET', headers: { ...headers, ...authorization }, agent: false },
+        (response) => {
+          text(response).then((content) => resolve({ ok: response.statusCode === 200, content }), reject);
+        },
+      ).on('error', reject);
       if (body) body.on('error', reject).pipe(request);
       else request.end();
     });

@@ -1,9 +1,11 @@
 import { Command } from 'commander';
-import { codeOf, UserError } from '../errors.ts';
+import { codeOf } from '../errors.ts';
+import { explainError } from '../explain-error.ts';
 import { VERSION } from '../package-info.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addConsensus } from './commands/consensus.ts';
 import { addImport } from './commands/import.ts';
+import { addOperations } from './commands/operate.ts';
 import { addRlfs } from './commands/rlfs.ts';
 import { addRlooper } from './commands/rlooper.ts';
 import { addServe } from './commands/serve.ts';
@@ -17,7 +19,8 @@ const program = new Command('rlbase')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the options.');
 
-for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus, addRlfs, addRlooper]) add(program);
+for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus, addRlfs, addRlooper, addOperations])
+  add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {
@@ -29,6 +32,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   endProgress();
-  console.error(error instanceof UserError ? `Error: ${error.message}` : error);
+  const known = explainError(error);
+  console.error(known ? `Error: ${known.message}` : error);
   process.exitCode = 1;
 }

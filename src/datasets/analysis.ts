@@ -80,6 +80,7 @@ async function planFor<Options, Value>(
       key: hashOf([name, version, options, plan.inputs, genome.hash, references]),
       analysis: name,
       inputs: plan.inputs,
+      isDefault: JSON.stringify(options) === JSON.stringify(analysis.defaults),
     },
     provenance: {
       origin: 'COMPUTED',
@@ -118,7 +119,7 @@ export async function answer<Options, Value>(
 ): Promise<Answer<Value> | null> {
   const plan = await planFor(scope, analysis, dataset, options);
   if (plan instanceof Unavailable) return publishedAnswer(scope, analysis, dataset);
-  const value = await scope.results.obtain(plan.identity, plan.compute, scope.signal);
+  const value = await scope.results.obtain(plan.identity, plan.compute, scope);
   return isRefusal(value) ? publishedAnswer(scope, analysis, dataset) : { dataset, value, provenance: plan.provenance };
 }
 
@@ -144,6 +145,6 @@ export async function whyUnavailable<Options, Value>(
   const plan = await planFor(scope, analysis, dataset, analysis.defaults);
   if (await publishedAnswer(scope, analysis, dataset)) return null;
   if (plan instanceof Unavailable) return plan.reason;
-  const value = analysis.mayRefuse ? await scope.results.obtain(plan.identity, plan.compute, scope.signal) : null;
+  const value = analysis.mayRefuse ? await scope.results.obtain(plan.identity, plan.compute, scope) : null;
   return isRefusal(value) ? value.problem : null;
 }

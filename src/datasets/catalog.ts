@@ -60,6 +60,14 @@ export class Catalog {
     });
   }
 
+  /** Those with samples or references. */
+  genomesInUse(): Promise<StoredGenome[]> {
+    return this.remember('genomes in use', async (db) => {
+      const used = new Set([...(await this.samples()), ...(await listReferences(db))].map(({ genome }) => genome));
+      return [...(await this.genomes()).values()].filter(({ id }) => used.has(id));
+    });
+  }
+
   async genome(name: string): Promise<StoredGenome> {
     const genomes = await this.genomes();
     const genome = genomes.get(genomeKey(name));

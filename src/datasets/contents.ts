@@ -1,8 +1,17 @@
 import type { Db } from '../db/connect.ts';
-import { findFile, forgetUnusedContents, insertFile, lockContents } from '../db/queries/files.ts';
+import {
+  findFile,
+  forgetContents,
+  insertFile,
+  lockContents,
+  mayDeleteContents,
+  recordContents,
+  storedBytes,
+  unusedAmong,
+} from '../db/queries/files.ts';
 import type { FileRow } from '../db/tables/uploads.ts';
 import { UserError } from '../errors.ts';
-import { enforceLimit } from '../limits.ts';
+import { enforceLimit, type Limits, limitError } from '../limits.ts';
 import { discardDrafts, writeDraft } from '../storage/drafts.ts';
 import type { Draft } from '../storage/file-store.ts';
 import { quote } from '../words.ts';
@@ -11,21 +20,35 @@ import { unguessableId } from './hash.ts';
 import type { Scope } from './scope.ts';
 import type { Services } from './services.ts';
 
+function checkQuota(limits: Limits, bytes: number): void {
+  if (bytes <= limits.maxStorageBytes) return;
+  throw new UserError(
+    'QUOTA_EXCEEDED',
+    `${limitError(limits, 'maxStorageBytes', 'With this, the size in bytes of all users’ files', bytes).message} Delete uploads that you no longer need.`,
+  );
+}
+
 /**
  * Moves drafts into the store and records who uses them, under a lock that a deletion of the same content also takes.
  * The files go first: a crash in between leaves an unused file, never a row without its file.
  */
 export async function keepContents<T>(
-  { db, files }: Services,
+  services: Services & { isOperator?: boolean },
   drafts: Draft[],
   record: (transaction: Db) => Promise<T>,
 ): Promise<T> {
+  const { db, files, settings, isOperator = true } = services;
   try {
     return await db.transaction(async (transaction) => {
       await lockContents(
         transaction,
         drafts.map(({ hash }) => hash),
       );
+      await recordContents(
+        transaction,
+        drafts.map(({ hash, size }) => ({ hash, size, fromUser: !isOperator })),
+      );
+      if (!isOperator && drafts.length > 0) checkQuota(settings.limits, await storedBytes(transaction, true));
       await Promise.all(drafts.map((draft) => files.put(draft)));
       return record(transaction);
     });
@@ -37,8 +60,11 @@ export async function keepContents<T>(
 /** Deletes those of the contents that nothing uses any more, with their results. */
 export async function releaseContents({ db, files, results }: Services, hashes: string[]): Promise<void> {
   await db.transaction(async (transaction) => {
+    // If not now, then at a later sweep.
+    if (!(await mayDeleteContents(transaction))) return;
     await lockContents(transaction, hashes);
-    const unused = await forgetUnusedContents(transaction, hashes);
+    const unused = await unusedAmong(transaction, hashes);
+    await forgetContents(transaction, unused);
     await Promise.all(unused.map((hash) => files.remove(hash)));
     if (unused.length > 0) results.forgetRecent();
   });
@@ -46,14 +72,20 @@ export async function releaseContents({ db, files, results }: Services, hashes: 
 
 export type ReceivedFile = Pick<FileRow, 'id' | 'hash' | 'size'>;
 
+/** `declaredSize` lets a file that cannot fit be refused before any of it is read. */
 export async function receiveFile(
-  services: Services,
+  services: Scope,
   chunks: AsyncIterable<Uint8Array> | Uint8Array[],
+  declaredSize = 0,
 ): Promise<ReceivedFile> {
   const { limits } = services.settings;
-  const draft = await writeDraft(services.files.draftsFolder, chunks, (size) =>
-    enforceLimit(limits, 'maxFileBytes', 'The file’s size in bytes so far', size),
-  );
+  const used = services.isOperator ? Number.NEGATIVE_INFINITY : await storedBytes(services.db, true);
+  const check = (size: number): void => {
+    enforceLimit(limits, 'maxFileBytes', `The file’s size in bytes${size === declaredSize ? '' : ' so far'}`, size);
+    checkQuota(limits, used + size);
+  };
+  check(declaredSize);
+  const draft = await writeDraft(services.files.draftsFolder, chunks, check);
   if (draft.size === 0) {
     await discardDrafts([draft]);
     throw new UserError('BAD_FILE', 'The file is empty.');

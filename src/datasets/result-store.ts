@@ -10,6 +10,7 @@ export interface ResultIdentity {
   key: string;
   analysis: string;
   inputs: string[];
+  isDefault: boolean;
 }
 
 interface Computation {
@@ -51,15 +52,21 @@ export class ResultStore {
     return json === undefined ? undefined : this.keep(key, json);
   }
 
-  obtain<T>(identity: ResultIdentity, compute: (signal: AbortSignal) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const findOrCompute = async (stopped: AbortSignal): Promise<T> => {
-      const found = await this.find<T>(identity.key);
-      if (found !== undefined) return found;
+  /** `admit` may refuse the client; it is asked only if the result has to be computed. */
+  async obtain<T>(
+    identity: ResultIdentity,
+    compute: (signal: AbortSignal) => Promise<T>,
+    { signal, admit }: { signal?: AbortSignal; admit(): void },
+  ): Promise<T> {
+    const found = await this.find<T>(identity.key);
+    if (found !== undefined) return found;
+    if (!this.running.has(identity.key)) admit();
+    const computeAndStore = async (stopped: AbortSignal): Promise<T> => {
       const json = JSON.stringify(await compute(stopped));
       await saveResult(this.db, identity, json);
       return this.keep(identity.key, json);
     };
-    return this.shared(identity.key, findOrCompute, signal);
+    return this.shared(identity.key, computeAndStore, signal);
   }
 
   /** For results that are large, and quick to make again. */

@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { type Logger, pino } from 'pino';
 import { type Connection, connect, type Db } from '../db/connect.ts';
-import { messageOf, UserError } from '../errors.ts';
+import { installationId } from '../db/queries/catalog.ts';
 import type { Settings } from '../settings.ts';
 import type { FileStore } from '../storage/file-store.ts';
-import { FolderStore } from '../storage/folder-store.ts';
+import { openStore } from '../storage/open-store.ts';
 import { ThreadPool } from '../workers/pool.ts';
 import { type Catalog, catalogReader } from './catalog.ts';
 import { ResultStore } from './result-store.ts';
@@ -23,21 +22,13 @@ export interface Services {
   close(): Promise<void>;
 }
 
-function openFileStore({ dataDir }: Settings): FileStore {
-  try {
-    return new FolderStore(join(dataDir, 'files'));
-  } catch (error) {
-    throw new UserError(
-      'BAD_SETTING',
-      `Cannot use the data directory ${dataDir} (${messageOf(error)}). Choose another with --data-dir.`,
-    );
-  }
-}
-
 export async function openServices(settings: Settings): Promise<Services> {
-  const files = openFileStore(settings);
   const connection = await connect(settings);
   const { db } = connection;
+  const files = await openStore(settings, await installationId(db)).catch(async (error: unknown) => {
+    await connection.close();
+    throw error;
+  });
   const pool = new ThreadPool(settings);
   return {
     settings,

@@ -3,11 +3,15 @@ import { listModes } from '../db/queries/samples.ts';
 import { insertUpload, removeUpload } from '../db/queries/uploads.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
 import { UserError, within } from '../errors.ts';
+import { coverageKind } from '../formats/coverage/open-signal.ts';
+import { intervalKind } from '../formats/intervals/read-intervals.ts';
 import { discardDrafts } from '../storage/drafts.ts';
 import type { Draft } from '../storage/file-store.ts';
+import { checkUrl } from '../storage/remote/url-policy.ts';
 import { quote, suggestion } from '../words.ts';
 import type { StoredGenome } from './catalog.ts';
 import { checkFileInput, type FileInput, fileOf, keepContents, releaseContents } from './contents.ts';
+import { urlPolicy } from './coverage-source.ts';
 import { remoteBigWig } from './fetch-url.ts';
 import { unguessableId } from './hash.ts';
 import { type IngestedCoverage, ingestCoverage, ingestRemoteCoverage } from './ingest-coverage.ts';
@@ -74,7 +78,7 @@ async function readCoverage(
   return { ...(await ingestCoverage(scope, { hash, path: await scope.files.pathOf(hash) }, genome)), fileId: id };
 }
 
-export async function createUpload(scope: Scope, input: UploadInput): Promise<UploadRow> {
+export async function createUpload(scope: Scope, input: UploadInput, id = unguessableId('up')): Promise<UploadRow> {
   const genome = await scope.catalog.genome(input.genome);
   const name = shortText('name', input.name);
   const { mode, warnings } = await knownMode(scope, shortText('mode', input.mode));
@@ -85,15 +89,13 @@ export async function createUpload(scope: Scope, input: UploadInput): Promise<Up
   const strands: Awaited<ReturnType<typeof readCoverage>>[] = [];
   const drafts = (): Draft[] => [peaks.draft, ...strands.flatMap((strand) => strand.drafts)];
   try {
-    for (const [place, file] of [
-      ['Coverage', input.coverage],
-      ['Minus-strand coverage', input.minusCoverage],
-    ] as const) {
+    for (const [field, place] of FILE_FIELDS.slice(1)) {
+      const file = input[field];
       if (file) strands.push(await within(place, () => readCoverage(scope, file, genome)));
     }
     return await keepContents(scope, drafts(), (transaction) =>
       insertUpload(transaction, {
-        id: unguessableId('up'),
+        id,
         name,
         genome: genome.id,
         mode,
@@ -108,6 +110,35 @@ export async function createUpload(scope: Scope, input: UploadInput): Promise<Up
   } finally {
     await discardDrafts(drafts());
   }
+}
+
+const FILE_FIELDS = [
+  ['peaks', 'Peaks'],
+  ['coverage', 'Coverage'],
+  ['minusCoverage', 'Minus-strand coverage'],
+] as const;
+
+/** All that can be checked without reading the files through. Pasted text is stored, so that a job's input stays small. */
+export async function checkUploadInput(
+  scope: Scope,
+  given: UploadInput,
+): Promise<{ input: UploadInput; hashes: string[] }> {
+  await scope.catalog.genome(given.genome);
+  const input = { ...given, name: shortText('name', given.name), mode: shortText('mode', given.mode) };
+  const hashes: string[] = [];
+  for (const [field, place] of FILE_FIELDS) {
+    const file = given[field];
+    if (!file) continue;
+    await within(place, async () => {
+      checkFileInput(file);
+      if (file.url) return void checkUrl(file.url, urlPolicy(scope.settings));
+      const { id, hash } = await fileOf(scope, file);
+      await (field === 'peaks' ? intervalKind : coverageKind)(await scope.files.pathOf(hash));
+      input[field] = { fileId: id };
+      hashes.push(hash);
+    });
+  }
+  return { input, hashes };
 }
 
 export async function deleteUpload(services: Services, id: string): Promise<boolean> {

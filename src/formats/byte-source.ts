@@ -14,6 +14,7 @@ const OPEN_FAILURES: Record<string, string> = {
   ENOENT: 'There is no such file.',
   ENOTDIR: 'There is no such file.',
   EISDIR: 'This is a folder, not a file.',
+  ESPIPE: 'This is a pipe, and the file must be read more than once. Save it to disk first.',
   EACCES: 'You have no permission to read it.',
 };
 

@@ -10,11 +10,13 @@ import { datasetResolvers } from './dataset.ts';
 import { exportResolvers } from './exports.ts';
 import type { Resolvers } from './generated.ts';
 import { geneResolvers } from './genes.ts';
+import { jobResolvers } from './jobs.ts';
 import { metaResolvers } from './meta.ts';
 import { peakResolvers } from './peaks.ts';
 import { qualityResolvers } from './quality.ts';
 import { regionResolvers } from './regions.ts';
 import { sampleResolvers } from './samples.ts';
+import { sequenceResolvers } from './sequence.ts';
 import { statisticsResolvers } from './statistics.ts';
 import { uploadResolvers } from './uploads.ts';
 
@@ -34,6 +36,8 @@ const resolvers: Resolvers[] = [
   comparisonResolvers,
   exportResolvers,
   chartResolvers,
+  sequenceResolvers,
+  jobResolvers,
 ];
 
 export function executableSchema(): GraphQLSchema {

@@ -7,11 +7,9 @@ import {
 } from '../datasets/analyses/annotations.ts';
 import { answer } from '../datasets/analysis.ts';
 import { enrichmentPeers, fractionOf, genePeers, regionPeers, txFeaturePeers } from '../datasets/comparisons.ts';
-import { fileOf } from '../datasets/contents.ts';
 import { idOf } from '../datasets/dataset.ts';
 import { overlappedGenes } from '../datasets/details.ts';
-import { requireWhole } from '../errors.ts';
-import { enforceLimit } from '../limits.ts';
+import { enrichmentOptions } from './analysis-options.ts';
 import { onDatasets } from './dataset.ts';
 import type { Resolvers } from './generated.ts';
 import { exportUrl } from './links/exports.ts';
@@ -20,16 +18,8 @@ import { regionConnection } from './regions.ts';
 
 export const annotationResolvers: Resolvers = {
   ...onDatasets({
-    async featureEnrichment(dataset, { maxPeaks, seed, dbs, sets }, context) {
-      enforceLimit(context.settings.limits, 'maxPageSize', 'The number of sets', sets?.length ?? 0);
-      const all = await answer(context, enrichmentAnalysis, dataset, {
-        maxPeaks: maxPeaks === null ? null : requireWhole('maxPeaks', maxPeaks, 1, 2 ** 31 - 1),
-        seed: seed ?? 1,
-        dbs: dbs?.length ? dbs : null,
-        sets: await Promise.all(
-          (sets ?? []).map(async ({ name, fileId }) => ({ name, hash: (await fileOf(context, { fileId })).hash })),
-        ),
-      });
+    async featureEnrichment(dataset, args, context) {
+      const all = await answer(context, enrichmentAnalysis, dataset, await enrichmentOptions(context, args));
       return all?.value.map((set) => ({ ...set, all })) ?? null;
     },
     txFeatures: (dataset, _, context) => answer(context, txFeaturesAnalysis, dataset),

@@ -54,13 +54,8 @@ export const catalogResolvers: Resolvers = {
     }),
     modes: (_, __, { catalog }) => catalog.remember('modes', listModes),
     genome: async (_, { id }, { catalog }) => (await catalog.genomes()).get(genomeKey(id)) ?? null,
-    async genomes(_, { inUse }, { catalog }) {
-      const all = [...(await catalog.genomes()).values()];
-      if (!inUse) return all;
-      const withSamples = new Set((await catalog.samples()).map(({ genome }) => genome));
-      const references = await Promise.all(all.map(({ id }) => referencesOf(catalog, id)));
-      return all.filter(({ id }, index) => withSamples.has(id) || references[index].length > 0);
-    },
+    genomes: async (_, { inUse }, { catalog }) =>
+      inUse ? catalog.genomesInUse() : [...(await catalog.genomes()).values()],
   },
   Study: {
     sampleCount: ({ samples }, { assay }) => samples.filter((sample) => sample.assay === (assay ?? 'RLOOP')).length,

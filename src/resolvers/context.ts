@@ -2,8 +2,10 @@ import DataLoader from 'dataloader';
 import type { Dataset } from '../datasets/dataset.ts';
 import type { Scope } from '../datasets/scope.ts';
 import { batchedQueries, type RunQuery } from '../db/batch.ts';
+import { findJobs } from '../db/queries/jobs.ts';
 import { findRegions, findRegionsAt } from '../db/queries/regions.ts';
 import { findUploads } from '../db/queries/uploads.ts';
+import type { JobRow } from '../db/tables/jobs.ts';
 import type { RegionRow } from '../db/tables/regions.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
 import { UserError } from '../errors.ts';
@@ -13,6 +15,7 @@ export interface Context extends Scope {
   run: RunQuery;
   loaders: {
     upload(id: string): Promise<UploadRow | null>;
+    job(id: string): Promise<JobRow | null>;
     region(id: string): Promise<RegionRow | null>;
     regionsAt(set: string, positions: number[]): Promise<RegionRow[]>;
   };
@@ -42,6 +45,10 @@ export function createContext(scope: Scope): Context {
     (ids: readonly string[]) => findRegions(db, ids),
     ({ id }) => id,
   );
+  const jobs = byKey(
+    (ids: readonly string[]) => findJobs(db, ids),
+    ({ id }) => id,
+  );
   const regionsBySet = new Map<string, DataLoader<number, RegionRow | null>>();
   return {
     ...scope,
@@ -51,6 +58,10 @@ export function createContext(scope: Scope): Context {
       upload(id) {
         answer.isPrivate = true;
         return uploads.load(id.trim());
+      },
+      job(id) {
+        answer.isPrivate = true;
+        return jobs.load(id.trim());
       },
       region: (id) => regions.load(id),
       async regionsAt(set, positions) {

@@ -1,29 +1,16 @@
-import { checkStepSize, localZ } from '../analysis/quality/rlfs-test.ts';
+import { localZ } from '../analysis/quality/rlfs-test.ts';
 import { verdictInWords } from '../analysis/quality/verdict-in-words.ts';
 import { qualityOf } from '../datasets/analyses/quality.ts';
 import { rlfsAnalysis, rlfsWarnings } from '../datasets/analyses/rlfs.ts';
 import { answer } from '../datasets/analysis.ts';
 import { rlfsPeers } from '../datasets/comparisons.ts';
-import { requireWhole } from '../errors.ts';
-import { enforceLimit } from '../limits.ts';
+import { rlfsOptions } from './analysis-options.ts';
 import { onDatasets } from './dataset.ts';
 import type { Resolvers } from './generated.ts';
 
 export const qualityResolvers: Resolvers = {
   ...onDatasets({
-    rlfs(dataset, args, context) {
-      const { defaults } = rlfsAnalysis;
-      const { limits } = context.settings;
-      const options = {
-        permutations: args.permutations ?? defaults.permutations,
-        stepSize: args.stepSize ?? defaults.stepSize,
-        seed: args.seed ?? defaults.seed,
-      };
-      enforceLimit(limits, 'maxPermutations', 'The number of permutations', options.permutations);
-      requireWhole('The number of permutations', options.permutations, 1, limits.maxPermutations);
-      checkStepSize(options.stepSize);
-      return answer(context, rlfsAnalysis, dataset, options);
-    },
+    rlfs: (dataset, args, context) => answer(context, rlfsAnalysis, dataset, rlfsOptions(context, args)),
     quality: (dataset, _, context) => qualityOf(context, dataset),
   }),
   RlfsTest: {

@@ -4,8 +4,18 @@ import type { Resolvers } from './generated.ts';
 export const uploadResolvers: Resolvers = {
   Query: { upload: (_, { id }, { loaders }) => loaders.upload(id) },
   Mutation: {
-    createUpload: (_, { input }, context) => createUpload(context, input),
-    deleteUpload: (_, { id }, context) => deleteUpload(context, id),
+    createUpload(_, { input }, context) {
+      context.admit();
+      return createUpload(context, input);
+    },
+    deleteUpload(_, { id }, context) {
+      context.admit();
+      return deleteUpload(context, id);
+    },
   },
-  Upload: { createdAt: ({ createdAt }) => createdAt.toISOString() },
+  Upload: {
+    createdAt: ({ createdAt }) => createdAt.toISOString(),
+    expiresAt: ({ createdAt }, _, { settings: { expireHours } }) =>
+      expireHours === null ? null : new Date(createdAt.getTime() + expireHours * 3600_000).toISOString(),
+  },
 };

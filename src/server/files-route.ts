@@ -1,29 +1,28 @@
 import type { FastifyInstance } from 'fastify';
 import { receiveFile } from '../datasets/contents.ts';
-import type { Services } from '../datasets/services.ts';
 import { UserError } from '../errors.ts';
-import { enforceLimit } from '../limits.ts';
+import type { ScopeFor } from './request-scope.ts';
 
-export async function addFilesRoute(app: FastifyInstance, services: Services): Promise<void> {
-  // In a scope of its own, so that only here the body is left unparsed, to be streamed to disk.
-  await app.register(async (scope) => {
-    scope.removeAllContentTypeParsers();
-    scope.addContentTypeParser('*', (_, __, done) => done(null));
-    scope.post('/files', async (request) => {
+export async function addFilesRoute(app: FastifyInstance, scopeFor: ScopeFor): Promise<void> {
+  // In a plugin of its own, so that only here the body is left unparsed, to be streamed to disk.
+  await app.register(async (routes) => {
+    routes.removeAllContentTypeParsers();
+    routes.addContentTypeParser('*', (_, __, done) => done(null));
+    routes.post('/files', async (request, reply) => {
+      const scope = await scopeFor(reply);
+      scope.admit();
       if (request.headers['content-type']?.includes('boundary=')) {
         throw new UserError(
           'BAD_USER_INPUT',
           'Send the file itself as the body, not a form: curl --data-binary @FILE, not curl -F.',
         );
       }
-      enforceLimit(
-        services.settings.limits,
-        'maxFileBytes',
-        'The file’s size in bytes',
+      // The connection must outlive a refusal in mid-stream, or the client would never hear it.
+      const { id, hash, size } = await receiveFile(
+        scope,
+        request.raw.iterator({ destroyOnReturn: false }),
         Number(request.headers['content-length'] ?? 0),
       );
-      // The connection must outlive a refusal in mid-stream, or the client would never hear it.
-      const { id, hash, size } = await receiveFile(services, request.raw.iterator({ destroyOnReturn: false }));
       return { id, size, sha256: hash };
     });
   });

@@ -1,4 +1,4 @@
-import { ApolloServer } from '@apollo/server';
+import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
 import { unwrapResolverError } from '@apollo/server/errors';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -7,36 +7,69 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { GraphQLError, type GraphQLFormattedError, type GraphQLSchema } from 'graphql';
-import { openScope } from '../datasets/scope.ts';
 import type { Services } from '../datasets/services.ts';
+import { explainError, internalError } from '../explain-error.ts';
+import { enforceLimit } from '../limits.ts';
 import { type Context, createContext } from '../resolvers/context.ts';
 import { answerUnchanged, cacheHeaders } from './caching.ts';
-import { clientGone } from './client-gone.ts';
-import { explainError, INTERNAL_ERROR } from './explain-error.ts';
 import { sendPage } from './pages.ts';
+import { checkQueryText, measureOperation } from './query-limits.ts';
+import type { ScopeFor } from './request-scope.ts';
+
+/** Apollo formats an error without its request, so the request's id is left here for it. */
+const references = new WeakMap<object, string>();
+
+const guards: ApolloServerPlugin<Context> = {
+  async requestDidStart() {
+    return {
+      async didResolveOperation({ schema, document, operation, request, contextValue }) {
+        if (!operation) return;
+        const { limits } = contextValue.settings;
+        const { cost, depth } = measureOperation(schema, document, operation, request.variables ?? {});
+        try {
+          enforceLimit(limits, 'maxQueryDepth', 'The query’s depth', depth);
+          enforceLimit(limits, 'maxQueryCost', 'Ask for smaller pages or fewer analyses: the query’s cost', cost);
+        } catch (error) {
+          throw new GraphQLError('Refused', { originalError: error as Error, extensions: { http: { status: 400 } } });
+        }
+      },
+      async didEncounterErrors({ errors, contextValue }) {
+        for (const error of errors) references.set(error, contextValue.reference);
+      },
+    };
+  },
+};
 
 function formatError({ log }: Services, formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
   const cause = unwrapResolverError(error);
-  const known = explainError(cause);
+  const known = explainError(cause instanceof GraphQLError ? cause.originalError : cause);
   if (known) return { ...formatted, message: known.message, extensions: { code: known.code } };
   // Apollo's own refusals: syntax, validation, variables.
-  if (cause instanceof GraphQLError && formatted.extensions?.code !== INTERNAL_ERROR.code) return formatted;
-  log.error({ err: cause, path: formatted.path }, 'A resolver failed');
-  return { ...formatted, message: INTERNAL_ERROR.message, extensions: { code: INTERNAL_ERROR.code } };
+  if (cause instanceof GraphQLError && formatted.extensions?.code !== 'INTERNAL_SERVER_ERROR') return formatted;
+  const requestId = references.get(error as object) ?? 'this time';
+  log.error({ err: cause, path: formatted.path, requestId }, 'A resolver failed');
+  const { code, message } = internalError(requestId);
+  return { ...formatted, message, extensions: { code } };
 }
 
-export async function addGraphqlRoute(app: FastifyInstance, services: Services, schema: GraphQLSchema): Promise<void> {
+export async function addGraphqlRoute(
+  app: FastifyInstance,
+  services: Services,
+  schema: GraphQLSchema,
+  scopeFor: ScopeFor,
+): Promise<void> {
   const apollo = new ApolloServer<Context>({
     schema,
-    // It would refuse a plain GET. Mutations need POST with JSON, which no other site's page can send unasked.
+    // It would refuse a plain GET. Mutations need POST with JSON, and other sites' pages are refused earlier.
     csrfPrevention: false,
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(services, formatted, error),
     plugins: [
+      guards,
       cacheHeaders,
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginCacheControlDisabled(),
@@ -47,17 +80,18 @@ export async function addGraphqlRoute(app: FastifyInstance, services: Services, 
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
 
-  const handler = fastifyApolloHandler(apollo, {
-    context: async (_, reply) => createContext(await openScope(services, clientGone(reply))),
+  async function answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+    const { query } = ((request.method === 'POST' ? request.body : request.query) ?? {}) as { query?: unknown };
+    if (typeof query === 'string') checkQueryText(query, services.settings.limits);
+    // Made here, so that a database that is down is an HTTP error like any other.
+    const context = createContext(await scopeFor(reply));
+    return fastifyApolloHandler(apollo, { context: async () => context }).call(app, request, reply);
+  }
+
+  app.post('/graphql', answer);
+  app.get<{ Querystring: Record<string, unknown> }>('/graphql', { onSend: answerUnchanged }, (request, reply) => {
+    const wantsPage =
+      request.headers.accept?.includes('text/html') && !request.query.query && !request.query.extensions;
+    return wantsPage ? sendPage(reply, 'graphiql.html') : answer(request, reply);
   });
-  app.post('/graphql', handler);
-  app.get<{ Querystring: Record<string, unknown> }>(
-    '/graphql',
-    { onSend: answerUnchanged },
-    function answerGet(request, reply) {
-      const wantsPage =
-        request.headers.accept?.includes('text/html') && !request.query.query && !request.query.extensions;
-      return wantsPage ? sendPage(reply, 'graphiql.html') : handler.call(this, request, reply);
-    },
-  );
 }

@@ -9,7 +9,16 @@ import type { Settings } from '../settings.ts';
 const PAGE_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
-const DASHBOARD_PATHS = ['/', '/uploads/:id', '/samples', '/samples/:id', '/regions', '/regions/:id', '/compare'];
+const DASHBOARD_PATHS = [
+  '/',
+  '/uploads/:id',
+  '/samples',
+  '/samples/:id',
+  '/regions',
+  '/regions/:id',
+  '/compare',
+  '/sequence',
+];
 
 export async function sendPage(reply: FastifyReply, name: string): Promise<FastifyReply> {
   return reply

@@ -1,17 +1,20 @@
+import { randomUUID } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import cors from '@fastify/cors';
-import { type FastifyError, type FastifyInstance, fastify } from 'fastify';
+import { fastify } from 'fastify';
 import type { Services } from '../datasets/services.ts';
 import { codeOf, messageOf, UserError } from '../errors.ts';
-import { limitError } from '../limits.ts';
 import { executableSchema } from '../resolvers/all.ts';
-import { explainError, HTTP_STATUS, INTERNAL_ERROR } from './explain-error.ts';
+import { Access } from './access.ts';
+import { addErrorHandlers } from './error-handlers.ts';
 import { addExportsRoute } from './exports-route.ts';
 import { addFilesRoute } from './files-route.ts';
 import { addGraphqlRoute } from './graphql-route.ts';
 import { linkExecutor } from './link-executor.ts';
+import { addMonitoring } from './monitoring.ts';
 import { addPages } from './pages.ts';
 import { addPictureRoutes } from './picture-routes.ts';
+import { requestScopes } from './request-scope.ts';
 
 export interface RunningServer {
   url: string;
@@ -23,67 +26,40 @@ export interface RunningServer {
 const MAX_HEADER_BYTES = 64 * 1024;
 const DRAIN_MILLISECONDS = 10_000;
 
-/** Every route refuses in GraphQL's shape, so that a client needs one way to read errors. */
-const errorBody = ({ code, message }: { code: string; message: string }): object => ({
-  errors: [{ message, extensions: { code } }],
-});
-
-function addErrorHandlers(app: FastifyInstance, { settings, log }: Services): void {
-  app.setErrorHandler((error: FastifyError, request, reply) => {
-    const size = Number(request.headers['content-length'] ?? settings.limits.maxBodyBytes + 1);
-    const known =
-      error.code === 'FST_ERR_CTP_BODY_TOO_LARGE'
-        ? limitError(
-            settings.limits,
-            'maxBodyBytes',
-            'Send large files to POST /files: this request’s size in bytes',
-            size,
-          )
-        : explainError(error);
-    // Otherwise the server would have to read a refused body to its end.
-    if (!request.raw.complete) reply.header('connection', 'close');
-    reply.type('application/json').header('cache-control', 'no-store');
-    if (known) return reply.code(HTTP_STATUS[known.code]).send(errorBody(known));
-    if (error.statusCode && error.statusCode < 500)
-      return reply.code(error.statusCode).send(errorBody({ code: 'BAD_REQUEST', message: error.message }));
-    if (!request.raw.socket.destroyed) log.error({ err: error }, 'A request failed');
-    return reply.code(500).send(errorBody(INTERNAL_ERROR));
-  });
-  app.setNotFoundHandler((_, reply) =>
-    reply
-      .code(404)
-      .send(errorBody({ code: 'NOT_FOUND', message: 'There is nothing at this address. The API is at /graphql.' })),
-  );
-}
-
 export async function startServer(services: Services): Promise<RunningServer> {
-  const { host, port, limits, corsOrigins } = services.settings;
+  const { host, port, limits, corsOrigins, trustedProxies } = services.settings;
   const app = fastify({
     bodyLimit: limits.maxBodyBytes,
     forceCloseConnections: 'idle',
     http: { maxHeaderSize: MAX_HEADER_BYTES },
+    // Without a byte for this long a client is dropped. A large upload, or a slow analysis, takes as long as it needs.
+    connectionTimeout: 1000 * (Math.min(Math.max(limits.maxAnalysisSeconds, limits.maxUrlSeconds), 1e6) + 60),
+    trustProxy: trustedProxies > 0 && ((_, hop) => hop < trustedProxies),
+    genReqId: () => randomUUID(),
   });
-  app.addHook('onRequest', async (_, reply) => {
-    reply.headers({ 'x-content-type-options': 'nosniff', 'referrer-policy': 'no-referrer' });
-  });
-  addErrorHandlers(app, services);
-  if (corsOrigins.length > 0)
+  const access = new Access(services.settings);
+  if (corsOrigins.length > 0) {
     await app.register(cors, {
       origin: corsOrigins.includes('*') ? '*' : corsOrigins,
       exposedHeaders: ['etag', 'retry-after', 'x-request-id'],
     });
-  app.get('/healthz', async (_, reply) => {
-    const healthy = await services.currentCatalog().then(
-      () => true,
-      () => false,
-    );
-    return reply.code(healthy ? 200 : 503).send({ status: healthy ? 'ok' : 'database unavailable' });
+  }
+  app.addHook('onRequest', async (request, reply) => {
+    reply.headers({
+      'x-request-id': request.id,
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'same-origin',
+    });
+    if (request.routeOptions.url !== '/healthz') access.checkRequest(request);
   });
-  await addPages(app, services.settings);
-  await addFilesRoute(app, services);
+  addErrorHandlers(app, services);
+  addMonitoring(app, services, access);
+  const scopeFor = requestScopes(services, access);
   const schema = executableSchema();
-  await addGraphqlRoute(app, services, schema);
-  for (const add of [addExportsRoute, addPictureRoutes]) add(app, linkExecutor(services, schema));
+  await addPages(app, services.settings);
+  await addFilesRoute(app, scopeFor);
+  await addGraphqlRoute(app, services, schema, scopeFor);
+  for (const add of [addExportsRoute, addPictureRoutes]) add(app, linkExecutor(schema, scopeFor));
   try {
     await app.listen({ host, port });
   } catch (error) {

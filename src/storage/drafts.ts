@@ -1,7 +1,15 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { open, rm } from 'node:fs/promises';
+import { open, readdir, rm, stat } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { codeOf } from '../errors.ts';
 import type { Draft } from './file-store.ts';
+
+const MACHINE = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+const ABANDONED_MILLISECONDS = 24 * 3600 * 1000;
+
+/** Names its writer, so that it can be cleaned up once that is dead. */
+export const draftPath = (folder: string): string => join(folder, `${MACHINE}-${process.pid}-${randomUUID()}`);
 
 /** Streams content to disk while hashing it. `checkSize` may throw to stop it; nothing is left behind on failure. */
 export async function writeDraft(
@@ -9,7 +17,7 @@ export async function writeDraft(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   checkSize?: (size: number) => void,
 ): Promise<Draft> {
-  const path = join(folder, `${process.pid}-${randomUUID()}`);
+  const path = draftPath(folder);
   const file = await open(path, 'wx', 0o600);
   const hash = createHash('sha256');
   let size = 0;
@@ -31,4 +39,24 @@ export async function writeDraft(
 
 export async function discardDrafts(drafts: Draft[]): Promise<void> {
   await Promise.all(drafts.map(({ path }) => rm(path, { force: true })));
+}
+
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'ESRCH';
+  }
+}
+
+export async function removeAbandonedDrafts(folder: string): Promise<void> {
+  const startedAt = Date.now() - 1000 * process.uptime();
+  for (const name of await readdir(folder)) {
+    const [machine, pid] = name.split('-');
+    const writtenAt = (await stat(join(folder, name)).catch(() => null))?.mtimeMs ?? Date.now();
+    // In a container, each start has the same process id as the last.
+    const writerIsDead =
+      machine === MACHINE && (Number(pid) === process.pid ? writtenAt < startedAt : hasEnded(Number(pid)));
+    if (writerIsDead || Date.now() - writtenAt > ABANDONED_MILLISECONDS) await rm(join(folder, name), { force: true });
+  }
 }

@@ -1,3 +1,5 @@
+import { UserError } from '../errors.ts';
+
 /** A file on local disk, hashed but not yet in the store. */
 export interface Draft {
   path: string;
@@ -7,6 +9,8 @@ export interface Draft {
 
 /** Files addressed by the SHA-256 of their content. */
 export interface FileStore {
+  /** Where it is, for the operator. */
+  readonly location: string;
   /** Where drafts are written. */
   readonly draftsFolder: string;
   /** Takes the draft over; once this resolves the content survives a crash. */
@@ -14,4 +18,16 @@ export interface FileStore {
   /** A local path to read the content from. */
   pathOf(hash: string): Promise<string>;
   remove(hash: string): Promise<void>;
+  list(): Promise<string[]>;
+  /** Drops local copies that are no longer wanted. */
+  tidy?(stored: ReadonlySet<string>): Promise<void>;
+}
+
+export const isHash = (name: string): boolean => /^[0-9a-f]{64}$/.test(name);
+
+export function missingContent(): UserError {
+  return new UserError(
+    'STORE_UNAVAILABLE',
+    'A file is missing from the file store. Either it was deleted just now, or this process has another store (--data-dir, RLBASE_STORE) than the one that saved it.',
+  );
 }

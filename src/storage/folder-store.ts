@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import type { Draft, FileStore } from './file-store.ts';
+import { existsSync, mkdirSync } from 'node:fs';
+import { mkdir, open, readdir, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { type Draft, type FileStore, isHash, missingContent } from './file-store.ts';
 
 async function flush(path: string): Promise<void> {
   const handle = await open(path, 'r');
@@ -14,28 +14,37 @@ async function flush(path: string): Promise<void> {
 
 export class FolderStore implements FileStore {
   readonly draftsFolder: string;
-  private readonly root: string;
+  readonly location: string;
 
   constructor(root: string) {
-    this.root = root;
+    this.location = root;
     // On the same file system as the contents, so that a draft goes in by an atomic rename.
     this.draftsFolder = join(root, 'drafts');
     mkdirSync(dirname(root), { recursive: true, mode: 0o711 });
     mkdirSync(this.draftsFolder, { recursive: true, mode: 0o700 });
   }
 
+  placeOf(hash: string): string {
+    return join(this.location, hash.slice(0, 2), hash);
+  }
+
   async pathOf(hash: string): Promise<string> {
-    return join(this.root, hash.slice(0, 2), hash);
+    if (existsSync(this.placeOf(hash))) return this.placeOf(hash);
+    throw missingContent();
+  }
+
+  async list(): Promise<string[]> {
+    return (await readdir(this.location, { recursive: true })).map((path) => basename(path)).filter(isHash);
   }
 
   async put({ path, hash }: Draft): Promise<void> {
-    const target = await this.pathOf(hash);
+    const target = this.placeOf(hash);
     await Promise.all([flush(path), mkdir(dirname(target), { recursive: true, mode: 0o700 })]);
     await rename(path, target);
-    if (process.platform !== 'win32') await Promise.all([flush(dirname(target)), flush(this.root)]);
+    if (process.platform !== 'win32') await Promise.all([flush(dirname(target)), flush(this.location)]);
   }
 
   async remove(hash: string): Promise<void> {
-    await rm(await this.pathOf(hash), { force: true });
+    await rm(this.placeOf(hash), { force: true });
   }
 }

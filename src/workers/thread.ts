@@ -1,5 +1,7 @@
+import type { MessagePort } from 'node:worker_threads';
 import { codeOf, type ErrorCode, UserError } from '../errors.ts';
 import { renderSvg } from '../formats/svg.ts';
+import type { OnProgress } from '../progress.ts';
 import * as annotations from './tasks/annotations.ts';
 import * as coverage from './tasks/coverage.ts';
 import * as details from './tasks/details.ts';
@@ -19,15 +21,32 @@ const tasks = {
   ...sequence,
 };
 
+const REPORT_MILLISECONDS = 100;
+
 export type Tasks = typeof tasks;
 
 /** An error's class and code do not survive the trip between threads, so they travel as values. */
 export type Outcome =
   { value: unknown } | { refusal: { code: ErrorCode; message: string } } | { fault: Error; code?: string };
 
-export default async function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
+export default async function runTask({
+  name,
+  input,
+  progress,
+}: {
+  name: keyof Tasks;
+  input: never;
+  progress?: MessagePort;
+}): Promise<Outcome> {
+  let reportedAt = 0;
+  const onProgress: OnProgress = (...report) => {
+    if (Date.now() - reportedAt < REPORT_MILLISECONDS) return;
+    reportedAt = Date.now();
+    progress?.postMessage(report);
+  };
   try {
-    return { value: await tasks[name](input) };
+    const task: (input: never, onProgress: OnProgress) => unknown = tasks[name];
+    return { value: await task(input, onProgress) };
   } catch (error) {
     if (error instanceof UserError) return { refusal: { code: error.code, message: error.message } };
     return { fault: error instanceof Error ? error : new Error(String(error)), code: codeOf(error) };

@@ -79,7 +79,7 @@ test('aliases apply, and RLBase’s 1-based Transcript_Features are used in plac
 
 test('a genome that UCSC lacks needs its sizes, and a missing reference spoils only its own analyses', async () => {
   expect((await app.run('import', 'genome', 'my_worm')).stderr).toMatch(
-    /For a genome that UCSC lacks, give --chrom-sizes FILE/,
+    /For a genome that UCSC lacks, give --sequence FILE or --chrom-sizes FILE/,
   );
   await app.succeed('import', 'genome', 'my_worm', '--chrom-sizes', scratchFile('sizes', 'I 5000\n'));
   await app.succeed(

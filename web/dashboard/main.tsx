@@ -6,6 +6,7 @@ import { Dataset } from './pages/Dataset.tsx';
 import { Region } from './pages/Region.tsx';
 import { Regions } from './pages/Regions.tsx';
 import { Samples } from './pages/Samples.tsx';
+import { Sequence } from './pages/Sequence.tsx';
 import { Link, useUrl } from './router.tsx';
 import { useQuery } from './use-query.ts';
 import './style.css';
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, { title: string; view(id?: string): ReactElement 
   samples: { title: 'Samples', view: (id) => (id ? <Dataset id={id} /> : <Samples />) },
   regions: { title: 'Regions', view: (id) => (id ? <Region id={id} /> : <Regions />) },
   compare: { title: 'Compare', view: () => <Compare /> },
+  sequence: { title: 'Sequence', view: () => <Sequence /> },
 };
 
 function App(): ReactElement {

@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { within } from '../../errors.ts';
+import { readSettings } from '../../settings.ts';
 import { ANALYSIS_QUERY, type Analysed } from '../analysis-query.ts';
 import type { ApiClient } from '../api-client.ts';
 import { writeOutput } from '../output.ts';
 import { printAnalysis } from '../print-analysis.ts';
 import { say, showProgress } from '../progress-line.ts';
-import { settingsOf, withServices } from '../with-services.ts';
+import { withServices } from '../with-services.ts';
 
 interface Options {
   genome: string;
@@ -84,7 +85,8 @@ export function addAnalyze(program: Command): void {
       if (options.server) return analyze(new ApiClient(options.server), peaks, options);
       const { startServer } = await import('../../server/start-server.ts');
       // A private server, so that both ways give the same answer through the same code.
-      await withServices({ ...settingsOf(command), host: '127.0.0.1', port: 0 }, async (scope) => {
+      const settings = readSettings({ ...command.optsWithGlobals(), host: '127.0.0.1', port: '0' });
+      await withServices({ ...settings, apiKeys: [] }, async (scope) => {
         const server = await startServer(scope);
         try {
           await analyze(new ApiClient(server.url), peaks, options);

@@ -5,6 +5,7 @@ import { UserError, within } from '../../errors.ts';
 import type { GenomeFiles } from '../../import/genome/import-genome.ts';
 import type { Imported } from '../../import/references/origin.ts';
 import { say, showProgress, warn } from '../progress-line.ts';
+import { refreshSamples, runAsJob } from '../run-job.ts';
 import { textTable } from '../text-table.ts';
 import { asOperator } from '../with-services.ts';
 
@@ -22,12 +23,6 @@ function withGenomeFiles(command: Command): Command {
     .option('--chrom-aliases <file>', 'other names of the chromosomes, as in UCSC’s chromAlias.txt');
 }
 
-/** Stored samples must be analysed against the new references to remain peers. */
-export async function refreshSamples(scope: Scope, genome: string): Promise<void> {
-  const { precomputeSamples } = await import('../../datasets/precompute.ts');
-  warn(await precomputeSamples(scope, genome, showProgress));
-}
-
 function addFileImport(parent: Command, name: string, description: string, formats: string, load: Load): Command {
   const command = parent
     .command(name)
@@ -41,22 +36,26 @@ function addFileImport(parent: Command, name: string, description: string, forma
       showProgress(`Reading ${path}`);
       const { summary, warnings } = await within(path, () => load(scope, genome, path, options));
       warn(warnings);
-      await refreshSamples(scope, genome.id);
+      await refreshSamples(scope, command, genome.id);
       say(`Imported ${summary} for ${genome.id}.`);
     }),
   );
 }
 
-async function importWholeGenome(scope: Scope, name: string, options: GenomeFiles): Promise<void> {
+async function importWholeGenome(scope: Scope, command: Command, name: string, options: GenomeFiles): Promise<void> {
   const { importGenome } = await import('../../import/genome/import-genome.ts');
   const { genomeStatuses } = await import('../../datasets/statuses.ts');
-  const { genome, steps } = await importGenome(scope, name, options, showProgress);
+  const scan = async (id: string): Promise<Imported> => ({
+    summary: (await runAsJob(scope, command, 'GENOME_SCAN', { genome: id }))?.summary ?? 'queued',
+    warnings: [],
+  });
+  const { genome, steps } = await importGenome(scope, name, options, showProgress, scan);
   warn(
     steps.flatMap((step) =>
       ('failure' in step ? [step.failure] : step.warnings).map((text) => `${step.name}: ${text}`),
     ),
   );
-  await refreshSamples(scope, genome.id);
+  await refreshSamples(scope, command, genome.id);
   const statuses = await genomeStatuses({ ...scope, catalog: await scope.currentCatalog() }, genome.id);
   say(
     `Sources for ${genome.id}\n${textTable(steps.map((step) => [step.name, 'failure' in step ? 'not imported' : step.summary]))}`,
@@ -77,9 +76,11 @@ export function addReferenceImports(parent: Command): void {
     .command('genome')
     .description('download all the references that a genome needs')
     .argument('<name>', 'such as hg38');
-  withGenomeFiles(genome).action((name: string, options: GenomeFiles) =>
-    asOperator(genome, (scope) => importWholeGenome(scope, name, options)),
-  );
+  withGenomeFiles(genome)
+    .option('--sequence <file>', 'its FASTA (plain or gzip) or 2bit file, to register it from and find its RLFS in')
+    .action((name: string, options: GenomeFiles) =>
+      asOperator(genome, (scope) => importWholeGenome(scope, genome, name, options)),
+    );
 
   addFileImport(
     parent,

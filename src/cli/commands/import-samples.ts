@@ -3,8 +3,8 @@ import { UserError } from '../../errors.ts';
 import { count, plural, printable } from '../../words.ts';
 import { namedOption } from '../option-parsers.ts';
 import { endProgress, say, showProgress, warn } from '../progress-line.ts';
+import { refreshSamples } from '../run-job.ts';
 import { asOperator } from '../with-services.ts';
-import { refreshSamples } from './import-references.ts';
 
 export function addSampleImport(parent: Command): void {
   parent
@@ -26,7 +26,7 @@ export function addSampleImport(parent: Command): void {
           outcomes.flatMap((outcome) => outcome[kind].map((text) => printable(`${outcome.accession}: ${text}`)));
         warn(named('warnings'));
         for (const genome of new Set(outcomes.flatMap((outcome) => outcome.genome ?? [])))
-          await refreshSamples(scope, genome);
+          await refreshSamples(scope, command, genome);
         endProgress();
         const failures = named('failures');
         for (const failure of failures) console.error(`Not imported: ${failure}`);

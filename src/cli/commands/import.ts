@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { count } from '../../words.ts';
 import { say, showProgress } from '../progress-line.ts';
+import { BACKGROUND_OPTION } from '../run-job.ts';
 import { pasteable } from '../shell-words.ts';
 import { settingsOf, withServices } from '../with-services.ts';
 import { addReferenceImports } from './import-references.ts';
@@ -10,6 +11,7 @@ export function addImport(program: Command): void {
   const parent = program
     .command('import')
     .description('load RLBase’s catalog, or with a subcommand, references and samples')
+    .option(...BACKGROUND_OPTION)
     .option('--force', 'load the catalog even if it is up to date')
     .action(({ force }: { force?: boolean }, command: Command) =>
       withServices(settingsOf(command), async (scope) => {

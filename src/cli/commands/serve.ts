@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Scope } from '../../datasets/scope.ts';
-import { say } from '../progress-line.ts';
+import { isLoopback } from '../../settings.ts';
+import { say, warn } from '../progress-line.ts';
 import { pasteable } from '../shell-words.ts';
 import { stopRequested } from '../stop-signal.ts';
 import { settingsOf, withServices } from '../with-services.ts';
@@ -31,14 +32,22 @@ export function addServe(program: Command): void {
     .description('serve the GraphQL API and the dashboard')
     .option('--port <number>', 'the port (PORT; default 4000)')
     .option('--host <address>', 'the address to listen on (RLBASE_HOST; default 127.0.0.1)')
-    .action(async (_, command: Command) => {
+    .option('--no-worker', 'leave jobs to `rlbase worker` processes')
+    .action(async ({ worker }: { worker: boolean }, command: Command) => {
       const loading = import('../../server/start-server.ts');
       await withServices(settingsOf(command), async (scope) => {
         const server = await (await loading).startServer(scope);
         const stopped = stopRequested();
         say(await welcome(command, scope, server.url));
+        const { host, apiKeys, allowedHosts } = scope.settings;
+        if ((!isLoopback(host) || allowedHosts.length > 0) && apiKeys.length === 0) {
+          warn([
+            'Other machines can reach this server, and without RLBASE_API_KEYS anyone may upload files and run analyses.',
+          ]);
+        }
+        const background = (await import('../../jobs/background.ts')).startBackground(scope, worker);
         await stopped;
-        await server.close();
+        await Promise.all([server.close(), background.stop()]);
       });
     });
 }

@@ -1,7 +1,14 @@
 import { desc, sql } from 'drizzle-orm';
 import type { Db } from '../connect.ts';
 import { fromExcluded } from '../sql-fragments.ts';
-import { catalogState, classifiers, type DataSourceRow, dataSources, type NewDataSource } from '../tables/catalog.ts';
+import {
+  catalogState,
+  classifiers,
+  type DataSourceRow,
+  dataSources,
+  installation,
+  type NewDataSource,
+} from '../tables/catalog.ts';
 
 export async function catalogRevision(db: Db): Promise<number> {
   const [row] = await db.execute<{ revision: number }>(sql`select revision from ${catalogState}`);
@@ -41,4 +48,19 @@ export async function latestClassifier(db: Db): Promise<typeof classifiers.$infe
 export async function saveClassifier(db: Db, row: typeof classifiers.$inferInsert): Promise<number> {
   const [{ version }] = await db.insert(classifiers).values(row).returning({ version: classifiers.version });
   return version;
+}
+
+export async function installationId(db: Db): Promise<string> {
+  const [{ id }] = await db.select().from(installation);
+  return id;
+}
+
+const SEEDING_LOCK = 810_003;
+
+/** Processes that start together take turns. */
+export function whileSeeding(db: Db, work: () => Promise<void>): Promise<void> {
+  return db.transaction(async (transaction) => {
+    await transaction.execute(sql`select pg_advisory_xact_lock(${SEEDING_LOCK})`);
+    await work();
+  });
 }

@@ -34,7 +34,7 @@ export async function saveReferences(db: Db, references: NewReference[]): Promis
       .values({ ...set, hash })
       .onConflictDoUpdate({
         target: [referenceSets.genome, referenceSets.kind, referenceSets.db, referenceSets.type],
-        set: fromExcluded(['hash', 'size', 'sourceId']),
+        set: fromExcluded(['hash', 'fileHash', 'size', 'sourceId']),
       });
   }
 }

@@ -14,7 +14,7 @@ export async function findResults(db: Db, keys: readonly string[]): Promise<Map<
 
 export async function saveResult(
   db: Db,
-  row: { key: string; analysis: string; inputs: string[] },
+  row: { key: string; analysis: string; inputs: string[]; isDefault: boolean },
   json: string,
 ): Promise<void> {
   await db

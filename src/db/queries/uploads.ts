@@ -1,7 +1,8 @@
-import { and, eq, sql } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import type { Db } from '../connect.ts';
 import { isAnyOf } from '../sql-fragments.ts';
-import { files, type UploadRow, uploads } from '../tables/uploads.ts';
+import { type UploadRow, uploads } from '../tables/uploads.ts';
+import { removeUnattachedFiles } from './files.ts';
 
 export function findUploads(db: Db, ids: readonly string[]): Promise<UploadRow[]> {
   return db.select().from(uploads).where(isAnyOf(uploads.id, ids));
@@ -17,15 +18,7 @@ export function removeUpload(db: Db, id: string): Promise<string[] | null> {
   return db.transaction(async (transaction) => {
     const [upload] = await transaction.delete(uploads).where(eq(uploads.id, id)).returning();
     if (!upload) return null;
-    const originals = await transaction
-      .delete(files)
-      .where(
-        and(
-          isAnyOf(files.id, upload.fileIds),
-          sql`not exists (select from ${uploads} where ${uploads.fileIds} @> array[${files.id}])`,
-        ),
-      )
-      .returning({ hash: files.hash });
-    return [upload.peaksHash, ...[...originals, ...(upload.coverage ?? [])].map(({ hash }) => hash)];
+    const originals = await removeUnattachedFiles(transaction, { ids: upload.fileIds });
+    return [upload.peaksHash, ...originals, ...(upload.coverage ?? []).map(({ hash }) => hash)];
   });
 }

@@ -9,6 +9,9 @@ export const catalogState = pgTable('catalog_state', {
   revision: integer().notNull(),
 });
 
+/** One row, made with the database. It names this database's part of the file store. */
+export const installation = pgTable('installation', { id: text().primaryKey() });
+
 export const dataSources = pgTable('data_sources', {
   id: text().primaryKey(),
   description: text().notNull(),

@@ -49,6 +49,8 @@ export const referenceSets = pgTable(
     hash: text()
       .notNull()
       .references(() => referenceData.hash),
+    /** For data too large for a row: its file in the store. */
+    fileHash: text(),
     size: integer().notNull(),
     sourceId: text()
       .notNull()

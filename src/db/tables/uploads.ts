@@ -1,8 +1,15 @@
-import { bigint, index, integer, json, jsonb, pgTable, text } from 'drizzle-orm/pg-core';
+import { bigint, boolean, index, integer, json, jsonb, pgTable, text } from 'drizzle-orm/pg-core';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import { createdAt } from './column-types.ts';
 import type { CoverageTrack } from './coverage.ts';
 import { genomes } from './genomes.ts';
+
+/** What is in the file store. Only what users brought counts against the quota. */
+export const contents = pgTable('contents', {
+  hash: text().primaryKey(),
+  size: bigint({ mode: 'number' }).notNull(),
+  fromUser: boolean().notNull(),
+});
 
 /** A file sent to POST /files. Its id is unguessable; its bytes are in the file store under `hash`. */
 export const files = pgTable(
@@ -48,6 +55,8 @@ export const results = pgTable(
     key: text().primaryKey(),
     analysis: text().notNull(),
     inputs: text().array().notNull(),
+    /** False for other arguments than the defaults; such a result is kept only for a while. */
+    isDefault: boolean().notNull(),
     value: json().notNull(),
     createdAt: createdAt(),
   },

@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { UserError } from '../../errors.ts';
 import { quote } from '../../words.ts';
 import { openLocalFile, type RandomAccess } from '../random-access.ts';
@@ -83,10 +81,10 @@ async function* fileChunks(packers: Packers, bases: RandomAccess): AsyncGenerato
  */
 export async function writeTwoBit<Saved>(
   pieces: AsyncIterable<SequencePiece>,
-  scratchFolder: string,
+  scratchPath: string,
   save: (chunks: AsyncIterable<Uint8Array>) => Promise<Saved>,
 ): Promise<{ saved: Saved; lengths: Map<string, number> }> {
-  const basesPath = join(scratchFolder, `${process.pid}-${randomUUID()}`);
+  const basesPath = scratchPath;
   const packers: Packers = new Map();
   let bases: RandomAccess | undefined;
   try {

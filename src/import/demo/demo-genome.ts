@@ -28,6 +28,7 @@ export interface Site {
 export interface DemoGenome {
   genes: DemoGene[];
   sites: Site[];
+  /** Where the sequence is made G-rich. */
   rlfs: Interval[];
 }
 
@@ -91,6 +92,6 @@ export function generateDemoGenome(): DemoGenome {
       .filter(() => random() < 0.8)
       .map(({ chrom, centre }) => ({ chrom, centre: centre + 250 * randomNormal(random) })),
     ...Array.from({ length: 1000 }, () => randomPlace(random)),
-  ].map(({ chrom, centre }) => around(chrom, centre, between(random, 150, 600)));
+  ].map(({ chrom, centre }) => around(chrom, centre, between(random, 130, 450)));
   return { genes, sites, rlfs };
 }

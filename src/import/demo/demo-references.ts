@@ -17,7 +17,7 @@ export function demoTranscripts({ genes }: DemoGenome): Transcript[] {
   }));
 }
 
-/** Everything that `rlbase import genome` would give a real genome. */
+/** The genes, annotation sets and windows of the demo genome. */
 export function demoReferences(genome: DemoGenome): { loci: GeneLocus[]; sets: ReferenceContent[] } {
   const random = seededRandom(1, 104);
   const merged = (names: Pick<ReferenceContent, 'kind' | 'db' | 'type'>, intervals: Interval[]): ReferenceContent => {
@@ -39,7 +39,6 @@ export function demoReferences(genome: DemoGenome): { loci: GeneLocus[]; sets: R
   return {
     loci,
     sets: [
-      merged({ kind: 'rlfs' }, genome.rlfs),
       merged({ kind: 'annotation', db: 'Generated_elements', type: 'CpG islands' }, near(promoters, 0.7, 900)),
       merged({ kind: 'annotation', db: 'Generated_elements', type: 'G-quadruplexes' }, [
         ...near(genome.sites, 0.2, 60),

@@ -1,13 +1,15 @@
-import { setOf } from '../../analysis/intervals/interval-list.ts';
+import { Readable } from 'node:stream';
 import { mergeIntervals } from '../../analysis/intervals/merge.ts';
 import { DEFAULT_CLASSIFIER } from '../../analysis/quality/default-classifier.ts';
 import { qualityCall } from '../../analysis/quality/quality-call.ts';
 import { rlfsTest } from '../../analysis/quality/rlfs-test.ts';
+import { findRlfs } from '../../analysis/sequence/find-rlfs.ts';
+import { mergeRlfs } from '../../analysis/sequence/merge-rlfs.ts';
 import { keepContents } from '../../datasets/contents.ts';
 import { precomputeSamples } from '../../datasets/precompute.ts';
 import { openScope } from '../../datasets/scope.ts';
 import type { Services } from '../../datasets/services.ts';
-import { changeCatalog, saveDataSources } from '../../db/queries/catalog.ts';
+import { changeCatalog, saveDataSources, whileSeeding } from '../../db/queries/catalog.ts';
 import { replaceGeneLoci } from '../../db/queries/genes.ts';
 import { saveGenome } from '../../db/queries/genomes.ts';
 import { saveReferences } from '../../db/queries/references.ts';
@@ -16,10 +18,12 @@ import type { NewDataSource } from '../../db/tables/catalog.ts';
 import type { NewSample } from '../../db/tables/samples.ts';
 import { writeBigWig } from '../../formats/coverage/write-bigwig.ts';
 import { pack } from '../../formats/packed.ts';
+import { writeTwoBit } from '../../formats/sequence/write-two-bit.ts';
 import { noProgress, type OnProgress } from '../../progress.ts';
-import { writeDraft } from '../../storage/drafts.ts';
+import { draftPath, writeDraft } from '../../storage/drafts.ts';
 import type { Draft } from '../../storage/file-store.ts';
 import { buildConsensus } from '../consensus.ts';
+import { sequenceReference } from '../references/import-sequence.ts';
 import { generateCoverage } from './demo-coverage.ts';
 import { DEMO_GENOME, DEMO_LENGTHS, generateDemoGenome } from './demo-genome.ts';
 import { demoReferences } from './demo-references.ts';
@@ -31,6 +35,7 @@ import {
   OUTCOMES,
   peaksOf,
 } from './demo-samples.ts';
+import { generateSequence } from './demo-sequence.ts';
 import { writeMissingExamples } from './examples.ts';
 
 /** Raise `version` when the demo gains something, and existing databases get it at their next start. */
@@ -64,8 +69,15 @@ function describe({ seed, mode, outcome, cellLine }: Experiment): NewSample {
 
 async function seedDemo(services: Services, onProgress: OnProgress): Promise<void> {
   const genome = generateDemoGenome();
-  const rlfs = mergeIntervals(setOf(genome.rlfs));
-  const drafts: Draft[] = [];
+  const sequences = generateSequence(genome);
+  const rlfs = mergeIntervals(
+    mergeRlfs([...sequences].map(([chrom, letters]) => ({ chrom, start: 0, hits: findRlfs(letters) }))),
+  );
+  const { draftsFolder } = services.files;
+  const { saved: twoBit } = await writeTwoBit(Readable.from([...sequences].flat()), draftPath(draftsFolder), (chunks) =>
+    writeDraft(draftsFolder, chunks),
+  );
+  const drafts: Draft[] = [twoBit];
   const samples: NewSample[] = [];
   for (const experiment of DEMO_EXPERIMENTS) {
     const enrichments = generateEnrichments(genome, experiment);
@@ -87,6 +99,7 @@ async function seedDemo(services: Services, onProgress: OnProgress): Promise<voi
     onProgress('Generating the demo', samples.length, DEMO_EXPERIMENTS.length);
   }
   const { loci, sets } = demoReferences(genome);
+  sets.push({ kind: 'rlfs', size: rlfs.starts.length, data: pack(rlfs) }, sequenceReference(twoBit, DEMO_LENGTHS));
   await keepContents(services, drafts, (locked) =>
     changeCatalog(locked, async (transaction) => {
       // The version is recorded only after the analyses, so an interrupted start does them again.
@@ -121,7 +134,9 @@ async function seedDemo(services: Services, onProgress: OnProgress): Promise<voi
 }
 
 export async function ensureDemo(services: Services, onProgress: OnProgress): Promise<void> {
-  const sources = await (await services.currentCatalog()).sources();
-  if (!(Number(sources.get(SOURCE.id)?.version) >= Number(SOURCE.version))) await seedDemo(services, onProgress);
+  const isSeeded = async (): Promise<boolean> =>
+    Number((await (await services.currentCatalog()).sources()).get(SOURCE.id)?.version) >= Number(SOURCE.version);
+  if (!(await isSeeded()))
+    await whileSeeding(services.db, async () => ((await isSeeded()) ? undefined : seedDemo(services, onProgress)));
   await writeMissingExamples(services.settings);
 }

@@ -8,6 +8,7 @@ import { plural } from '../../words.ts';
 import { importAnnotation } from '../references/import-annotation.ts';
 import { importGenes } from '../references/import-genes.ts';
 import { importRlfs } from '../references/import-intervals.ts';
+import { importSequence } from '../references/import-sequence.ts';
 import type { Imported, Origin } from '../references/origin.ts';
 import { genomeName, registerGenome } from '../references/register-genome.ts';
 import { fetcher, RLBASE_BUCKET, UCSC } from './fetched.ts';
@@ -16,11 +17,14 @@ import { importUcscAnnotation, UCSC_ANNOTATIONS } from './ucsc-annotations.ts';
 export interface GenomeFiles {
   chromSizes?: string;
   chromAliases?: string;
+  sequence?: string;
 }
 
 export type Step = { name: string } & (Imported | { failure: string });
 type Attempt = () => Promise<Imported>;
 
+/** Such as hg38 and sacCer3. No other name is worth asking UCSC or RLBase's bucket for. */
+const UCSC_NAME = /^([a-z]{2}|[a-z]{3}[A-Z][a-z]{2})\d+$/;
 const RLBASE_DBS = [
   'CpG_Islands',
   'Encode_CREs',
@@ -74,13 +78,14 @@ export async function importGenome(
   name: string,
   given: GenomeFiles,
   onProgress: OnProgress,
+  scanSequence: (genome: string) => Promise<Imported>,
 ): Promise<{ genome: StoredGenome; steps: Step[] }> {
   const id = await genomeName(scope, name);
   const fetch = fetcher(scope, onProgress);
   const { limits } = scope.settings;
   const bigZips = `${UCSC}/goldenPath/${id}/bigZips/${id}`;
   const known = (await scope.catalog.genomes()).get(genomeKey(id));
-  if (known?.generated) return { genome: known, steps: [] };
+  if (known?.generated && !given.sequence && !given.chromSizes) return { genome: known, steps: [] };
 
   const steps: Step[] = [];
   const described = (genome: StoredGenome): Imported => ({
@@ -88,15 +93,28 @@ export async function importGenome(
     warnings: [],
   });
   const current = async (): Promise<StoredGenome> => (await scope.currentCatalog()).genome(id);
-  if (given.chromSizes) {
-    steps.push({ name: 'Chromosomes', ...described(await genomeFromFiles(scope, id, given)) });
-    if (!/^[a-z]{2,3}([A-Z][a-z]{2})?\d+$/.test(id)) return { genome: await current(), steps };
+  const { sequence } = given;
+  if (sequence)
+    steps.push({
+      name: 'Sequence',
+      ...(await within(sequence, () => importSequence(scope, id, { path: sequence }, onProgress))),
+    });
+  if (given.chromSizes || sequence) {
+    steps.push({
+      name: 'Chromosomes',
+      ...described(await genomeFromFiles({ ...scope, catalog: await scope.currentCatalog() }, id, given)),
+    });
+    if (sequence) steps.push({ name: 'RLFS', ...(await scanSequence(id)) });
+    if (!UCSC_NAME.test(id)) return { genome: await current(), steps };
   } else {
     const register = async (origin: Origin): Promise<Imported> =>
       described(await registerGenome(scope, id, origin, await readChromosomeSizes(origin.path, limits)));
     const step = await firstOf('Chromosomes', [() => fetch(`${bigZips}.chrom.sizes`, register)]);
     if ('failure' in step && !known) {
-      throw new UserError('UNKNOWN_GENOME', `${step.failure} For a genome that UCSC lacks, give --chrom-sizes FILE.`);
+      throw new UserError(
+        'UNKNOWN_GENOME',
+        `${step.failure} For a genome that UCSC lacks, give --sequence FILE or --chrom-sizes FILE.`,
+      );
     }
     steps.push(step);
     if (given.chromAliases) await genomeFromFiles({ ...scope, catalog: await scope.currentCatalog() }, id, given);
@@ -116,7 +134,13 @@ export async function importGenome(
     (url: string, load: (scope: Scope, genome: StoredGenome, origin: Origin) => Promise<Imported>): Attempt =>
     () =>
       fetch(url, (origin) => within(url, () => load(scope, genome, origin)));
-  steps.push(await firstOf('RLFS', [from(`${RLBASE_BUCKET}/rlfs-beds/${id}.rlfs.bed`, importRlfs)]));
+  const fromSequence: Attempt = async () => {
+    const isStored = (await scope.catalog.references(id, 'sequence')).length > 0;
+    if (!isStored) await fetch(`${bigZips}.2bit`, (origin) => importSequence(scope, id, origin, onProgress));
+    return scanSequence(id);
+  };
+  if (!sequence)
+    steps.push(await firstOf('RLFS', [from(`${RLBASE_BUCKET}/rlfs-beds/${id}.rlfs.bed`, importRlfs), fromSequence]));
   steps.push(
     await firstOf(
       'Genes',

@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import type { Cell } from '../../formats/table.ts';
 import type { ExportFormat } from '../generated.ts';
 import { encodeVariables, type Variables } from './link-variables.ts';
-import { DATASET, HEATMAP_ROUTES, PAGE, type Route } from './routes.ts';
+import { DATASET, HEATMAP_ROUTES, PAGE, type Route, SEQUENCE } from './routes.ts';
 
 /** A list or a connection, with a column for each dotted path. */
 export interface ListExport {
@@ -118,6 +118,37 @@ export const EXPORTS = {
   genes: { route: [DATASET, 'genes', `genes(${PAGE})`], columns: words('symbol peakCount') },
   'overlapped-regions': { route: [DATASET, 'regionOverlap(set: $set)', `regions(${PAGE})`], ...REGION_COLUMNS },
   'similar-samples': { route: [DATASET, 'similarSamples(first: $first)'], columns: [...SAMPLE_IN_BRIEF, 'jaccard'] },
+  'rlfs-hits': {
+    route: [SEQUENCE, `rlfs(models: $models, ${PAGE})`],
+    columns: [
+      ...words('chrom start end strand model linkerLength'),
+      ...['riz', 'rez'].flatMap((zone) => under(zone, 'start end gCount gggCount ggggCount sequence')),
+    ],
+    bed: words('chrom start end model'),
+  },
+  'rlooper-tracks': {
+    route: [SEQUENCE],
+    selection: 'chrom start rlooper(options: $rlooper) { probability averageEnergy mfe }',
+    table: ({
+      chrom,
+      start,
+      rlooper,
+    }: {
+      chrom: string;
+      start: number;
+      rlooper: Record<'probability' | 'averageEnergy' | 'mfe', number[]>;
+    }) => ({
+      columns: words('chrom start end probability averageEnergy mfe'),
+      rows: rlooper.probability.map((probability, at) => [
+        chrom,
+        start + at,
+        start + at + 1,
+        probability,
+        rlooper.averageEnergy[at],
+        rlooper.mfe[at],
+      ]),
+    }),
+  },
   jaccard: matrix(['compare(datasets: $ids)'], 'jaccard'),
   correlation: matrix(['compare(datasets: $ids)'], 'correlation(method: $method)'),
   'catalog-heatmap': matrix(HEATMAP_ROUTES.catalog, 'values'),

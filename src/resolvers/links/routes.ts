@@ -24,11 +24,15 @@ const VARIABLE_TYPES: Record<string, string> = {
   sets: '[IntervalSetInput!]',
   set: 'ID',
   kinds: '[ChartKind!]',
+  sequence: 'SequenceInput!',
+  models: '[String!]',
+  rlooper: 'RlooperOptions',
   first: 'Int',
   after: 'String',
 };
 
 export const DATASET = 'dataset(id: $id)';
+export const SEQUENCE = 'sequence(input: $sequence)';
 export const PAGE = 'first: $first, after: $after';
 
 export const HEATMAP_ROUTES = {

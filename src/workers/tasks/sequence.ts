@@ -15,16 +15,28 @@ import {
 import { withTwoBit } from '../../formats/sequence/two-bit.ts';
 import { writeTwoBit } from '../../formats/sequence/write-two-bit.ts';
 import type { Limits } from '../../limits.ts';
-import { writeDraft } from '../../storage/drafts.ts';
+import type { OnProgress } from '../../progress.ts';
+import { draftPath, writeDraft } from '../../storage/drafts.ts';
 import type { Draft } from '../../storage/file-store.ts';
 
 /** A FASTA or 2bit file as a 2bit draft. The same sequences give the same bytes, whichever form they came in. */
-export async function packGenome(input: {
-  path: string;
-  limits: Limits;
-  draftsFolder: string;
-}): Promise<{ draft: Draft; lengths: Map<string, number> }> {
-  const { saved, lengths } = await writeTwoBit(sequencePieces(input.path, input.limits), input.draftsFolder, (chunks) =>
+export async function packGenome(
+  input: {
+    path: string;
+    limits: Limits;
+    draftsFolder: string;
+  },
+  onProgress: OnProgress,
+): Promise<{ draft: Draft; lengths: Map<string, number> }> {
+  async function* counted(): ReturnType<typeof sequencePieces> {
+    let bases = 0;
+    for await (const piece of sequencePieces(input.path, input.limits)) {
+      if (typeof piece !== 'string') bases += piece.length;
+      onProgress('Reading the sequence, in megabases', Math.round(bases / 1e6));
+      yield piece;
+    }
+  }
+  const { saved, lengths } = await writeTwoBit(counted(), draftPath(input.draftsFolder), (chunks) =>
     writeDraft(input.draftsFolder, chunks),
   );
   return { draft: saved, lengths };

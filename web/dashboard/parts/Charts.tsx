@@ -41,9 +41,9 @@ function Figure({ chart }: { chart: Chart }): ReactElement {
   );
 }
 
-export function Charts({ charts }: { charts: Chart[] }): ReactElement {
+export function Charts({ charts, wide }: { charts: Chart[]; wide?: boolean }): ReactElement {
   return (
-    <div className="charts">
+    <div className={wide ? 'charts wide' : 'charts'}>
       {charts.map((chart) => (
         <Figure key={chart.id} chart={chart} />
       ))}

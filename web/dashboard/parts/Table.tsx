@@ -55,7 +55,7 @@ export function Table<Row>({
   rows,
 }: {
   label: string;
-  columns: Column<Row>[];
+  columns: Column<NoInfer<Row>>[];
   rows: Row[];
 }): ReactElement {
   const cells = rows.map((row) => columns.map(({ cell }) => cell(row)));

@@ -1,0 +1,61 @@
+import { fitToGenome } from '../../analysis/genome/fit-to-genome.ts';
+import { listOf, sortIntervals } from '../../analysis/intervals/interval-list.ts';
+import { eachInterval } from '../../analysis/intervals/interval-set.ts';
+import { mergeIntervals } from '../../analysis/intervals/merge.ts';
+import type { StoredGenome } from '../../datasets/catalog.ts';
+import { keepContents } from '../../datasets/contents.ts';
+import type { Scope } from '../../datasets/scope.ts';
+import { sequenceOf } from '../../datasets/sequences.ts';
+import { pack } from '../../formats/packed.ts';
+import type { OnProgress } from '../../progress.ts';
+import { discardDrafts } from '../../storage/drafts.ts';
+import type { Draft } from '../../storage/file-store.ts';
+import { count, plural } from '../../words.ts';
+import { genomeRlfs } from '../../workers/scan-genome.ts';
+import { type Imported, type Origin, type ReferenceContent, saveImported, sourceFor } from './origin.ts';
+import { registerGenome } from './register-genome.ts';
+
+/** Each holds a chromosome, about 0.5 GB of a human one. */
+const MAX_SCANNING_THREADS = 4;
+
+/** The 2bit file goes in the file store; the reference keeps its own names and lengths of the chromosomes. */
+export function sequenceReference(draft: Draft, lengths: Map<string, number>): ReferenceContent {
+  return { kind: 'sequence', size: lengths.size, fileHash: draft.hash, data: pack({ lengths, hash: draft.hash }) };
+}
+
+/** Registers the genome from its FASTA or 2bit file, and stores the sequence. */
+export async function importSequence(
+  scope: Scope,
+  id: string,
+  origin: Origin,
+  onProgress: OnProgress,
+): Promise<Imported> {
+  const { pool, settings, files, signal } = scope;
+  const input = { path: origin.path, limits: settings.limits, draftsFolder: files.draftsFolder };
+  const { draft, lengths } = await pool.run('packGenome', input, { signal, timeLimit: 'maxJobSeconds', onProgress });
+  try {
+    const genome = await registerGenome(scope, id, origin, lengths);
+    await keepContents(scope, [draft], (db) =>
+      saveImported(db, genome, sourceFor(origin, `Sequence of ${id}`, [draft.hash]), [
+        sequenceReference(draft, lengths),
+      ]),
+    );
+  } finally {
+    await discardDrafts([draft]);
+  }
+  return {
+    summary: `${count([...lengths.values()].reduce((a, b) => a + b))} bases in ${plural(lengths.size, 'sequence')}`,
+    warnings: [],
+  };
+}
+
+export async function scanStoredGenome(scope: Scope, genome: StoredGenome, onProgress: OnProgress): Promise<Imported> {
+  const { path, lengths } = await sequenceOf(scope, genome);
+  const threads = Math.min(MAX_SCANNING_THREADS, scope.settings.threads);
+  const found = await genomeRlfs(scope.pool, { path, lengths, threads, signal: scope.signal, onProgress });
+  const merged = mergeIntervals(sortIntervals(fitToGenome(listOf(eachInterval(found)), genome).list).set);
+  const data = pack(merged);
+  const source = sourceFor({ path: 'models m1 and m2' }, `RLFS found in the sequence of ${genome.id}`, [data]);
+  await saveImported(scope.db, genome, source, [{ kind: 'rlfs', size: merged.starts.length, data }]);
+  return { summary: `${count(merged.starts.length)} merged RLFS, found in the sequence`, warnings: [] };
+}

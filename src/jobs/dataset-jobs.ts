@@ -1,0 +1,70 @@
+import type { RlfsOptions } from '../analysis/quality/rlfs-test.ts';
+import { type EnrichmentRequest, enrichmentAnalysis, regionOverlapAnalysis } from '../datasets/analyses/annotations.ts';
+import { rlfsAnalysis } from '../datasets/analyses/rlfs.ts';
+import { answer } from '../datasets/analysis.ts';
+import type { Dataset } from '../datasets/dataset.ts';
+import type { Scope } from '../datasets/scope.ts';
+import { STORED_ANALYSES } from '../datasets/statuses.ts';
+import { createUpload, type UploadInput } from '../datasets/uploads.ts';
+import { findUploads } from '../db/queries/uploads.ts';
+import { UserError } from '../errors.ts';
+import { explainError } from '../explain-error.ts';
+import type { Handler } from './handler.ts';
+
+export interface AnalysisRequest {
+  dataset: string;
+  rlfs: RlfsOptions;
+  enrichment: EnrichmentRequest;
+  set: string | null;
+}
+
+const defaultSteps = (scope: Scope, dataset: Dataset): (() => Promise<unknown>)[] =>
+  STORED_ANALYSES.map((analysis) => () => answer(scope, analysis, dataset));
+
+/** Stores the results, so that the same fields with the same arguments then answer at once. */
+export const analyseDataset: Handler<AnalysisRequest, { dataset: string }> = async (
+  scope,
+  { dataset: id, rlfs, enrichment, set },
+  onProgress,
+) => {
+  const dataset = (await findUploads(scope.db, [id]))[0] ?? (await scope.catalog.sample(id));
+  if (!dataset) throw new UserError('NOT_FOUND', 'The upload was deleted before its analysis began.');
+  const steps = [
+    () => answer(scope, rlfsAnalysis, dataset, rlfs),
+    () => answer(scope, enrichmentAnalysis, dataset, enrichment),
+    () => answer(scope, regionOverlapAnalysis, dataset, { set }),
+    ...defaultSteps(scope, dataset),
+  ];
+  for (const [done, step] of steps.entries()) {
+    onProgress('Analysing', done, steps.length);
+    await step();
+  }
+  return { result: { dataset: id } };
+};
+
+export interface BatchItem {
+  id: string;
+  error: { code: string; message: string } | null;
+}
+
+/** The ids are chosen beforehand, so that a second attempt finds what the first one made. */
+export const createUploads: Handler<{ items: { id: string; input: UploadInput }[] }, { items: BatchItem[] }> = async (
+  scope,
+  { items },
+  onProgress,
+) => {
+  const outcomes: BatchItem[] = [];
+  for (const { id, input } of items) {
+    onProgress('Reading and analysing uploads', outcomes.length, items.length);
+    try {
+      const upload = (await findUploads(scope.db, [id]))[0] ?? (await createUpload(scope, input, id));
+      await Promise.all(defaultSteps(scope, upload).map((step) => step()));
+      outcomes.push({ id, error: null });
+    } catch (error) {
+      const known = explainError(error);
+      if (!known || scope.signal?.aborted || known.code === 'DATABASE_UNAVAILABLE') throw error;
+      outcomes.push({ id, error: { code: known.code, message: known.message } });
+    }
+  }
+  return { result: { items: outcomes } };
+};

@@ -1,0 +1,32 @@
+import { precomputeSamples } from '../datasets/precompute.ts';
+import { scanStoredGenome } from '../import/references/import-sequence.ts';
+import { analyseDataset, createUploads } from './dataset-jobs.ts';
+import type { Handler } from './handler.ts';
+
+const precompute: Handler<{ genome: string }, { failures: string[] }> = async (scope, { genome }, onProgress) => ({
+  result: { failures: await precomputeSamples(scope, genome, onProgress, scope.signal) },
+});
+
+const scanGenome: Handler<{ genome: string }, { summary: string; failures: string[] }> = async (
+  scope,
+  { genome },
+  onProgress,
+) => {
+  const { summary } = await scanStoredGenome(scope, await scope.catalog.genome(genome), onProgress);
+  return { result: { summary, failures: await precomputeSamples(scope, genome, onProgress, scope.signal) } };
+};
+
+/** The names and the inputs' shapes are stored with queued jobs, so they only ever grow. */
+export const HANDLERS = {
+  PRECOMPUTE: precompute,
+  GENOME_SCAN: scanGenome,
+  ANALYSIS: analyseDataset,
+  UPLOADS: createUploads,
+};
+
+export type JobKind = keyof typeof HANDLERS;
+export type JobInput<Kind extends JobKind> = Parameters<(typeof HANDLERS)[Kind]>[1];
+export type JobResult<Kind extends JobKind> = Awaited<ReturnType<(typeof HANDLERS)[Kind]>>['result'];
+
+/** Started from the command line, and so held to no limit of size. */
+export const OPERATOR_KINDS: JobKind[] = ['PRECOMPUTE', 'GENOME_SCAN'];

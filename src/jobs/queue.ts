@@ -1,0 +1,33 @@
+import { keepContents, releaseContents } from '../datasets/contents.ts';
+import { unguessableId } from '../datasets/hash.ts';
+import type { Scope } from '../datasets/scope.ts';
+import type { Services } from '../datasets/services.ts';
+import { removeUnattachedFiles } from '../db/queries/files.ts';
+import { countJobs, insertJob, removeJob } from '../db/queries/jobs.ts';
+import type { JobRow } from '../db/tables/jobs.ts';
+import { busyError } from '../limits.ts';
+import type { JobInput, JobKind } from './kinds.ts';
+
+/** The input must have been checked. `contents` are the stored files that it will read. */
+export async function enqueue<Kind extends JobKind>(
+  scope: Scope,
+  kind: Kind,
+  input: JobInput<Kind>,
+  contents: string[] = [],
+): Promise<JobRow> {
+  const { limits } = scope.settings;
+  const waiting = (await countJobs(scope.db)).QUEUED;
+  if (!scope.isOperator && waiting >= limits.maxQueuedJobs) throw busyError(limits, 'maxQueuedJobs', waiting);
+  return keepContents(scope, [], (transaction) =>
+    insertJob(transaction, { id: unguessableId('job'), kind, input, contents: [...new Set(contents)] }),
+  );
+}
+
+/** With its results, and the files that nothing else uses. A running job stops at its next heartbeat. */
+export async function deleteJob(services: Services, id: string): Promise<boolean> {
+  const hashes = await removeJob(services.db, id);
+  if (!hashes) return false;
+  await removeUnattachedFiles(services.db, { hashes });
+  await releaseContents(services, hashes);
+  return true;
+}

@@ -1,0 +1,68 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Logger, run } from 'graphile-worker';
+import type { Services } from '../datasets/services.ts';
+import { unlockSilentJobs } from '../db/queries/jobs.ts';
+import { HANDLERS, type JobKind } from './kinds.ts';
+import { runJob } from './run-job.ts';
+
+export interface Running {
+  stop(): Promise<void>;
+}
+
+/** Twenty missed heartbeats. */
+const SILENT_SECONDS = 10;
+
+/** Runs `work` now, and again that long after each end, until stopped. A failure is logged. */
+export function repeat(
+  { log }: Services,
+  seconds: number,
+  what: string,
+  work: (stopping: AbortSignal) => Promise<void>,
+): Running {
+  const stopping = new AbortController();
+  const loop = (async (): Promise<void> => {
+    while (!stopping.signal.aborted) {
+      await work(stopping.signal).catch((error: unknown) =>
+        log.warn({ err: error }, `${what} failed, and will be tried again`),
+      );
+      await sleep(1000 * seconds, undefined, { signal: stopping.signal }).catch(() => {});
+    }
+  })();
+  return {
+    stop() {
+      stopping.abort();
+      return loop;
+    },
+  };
+}
+
+/** Takes jobs of these kinds from the queue. On stopping, it hands unfinished ones back for another worker. */
+export function startWorker(services: Services, kinds = Object.keys(HANDLERS) as JobKind[]): Running {
+  const { connection, settings, log, db } = services;
+  const takeJobs = async (stopping: AbortSignal): Promise<void> => {
+    const task = (payload: unknown): Promise<void> => runJob(services, (payload as { id: string }).id, stopping);
+    const runner = await run({
+      connectionString: connection.url,
+      concurrency: settings.jobConcurrency,
+      maxPoolSize: settings.jobConcurrency + 2,
+      pollInterval: 1000,
+      noHandleSignals: true,
+      parsedCronItems: [],
+      logger: new Logger(() => (level, message) => log.debug({ level }, message)),
+      taskList: Object.fromEntries(kinds.map((kind) => [kind, task])),
+    });
+    // A graphile worker gives up if the database is down just as it releases a job, so then all is started afresh.
+    const ended = [
+      runner.promise,
+      once(runner.events, 'worker:fatalError'),
+      stopping.aborted || once(stopping, 'abort'),
+    ];
+    await Promise.race(ended).finally(() => runner.stop().catch(() => {}));
+  };
+  const loops = [
+    repeat(services, 1, 'Taking jobs', takeJobs),
+    repeat(services, 2, 'Looking for dead workers', () => unlockSilentJobs(db, SILENT_SECONDS)),
+  ];
+  return { stop: async () => void (await Promise.all(loops.map((loop) => loop.stop()))) };
+}

@@ -1,0 +1,77 @@
+import { enrichmentAnalysis } from '../datasets/analyses/annotations.ts';
+import { regionSetOf } from '../datasets/annotation-sets.ts';
+import { idOf } from '../datasets/dataset.ts';
+import { unguessableId } from '../datasets/hash.ts';
+import { checkUploadInput } from '../datasets/uploads.ts';
+import { findJobs, jobsAhead, markCancelled } from '../db/queries/jobs.ts';
+import { UserError, within } from '../errors.ts';
+import type { JobResult } from '../jobs/kinds.ts';
+import { deleteJob, enqueue } from '../jobs/queue.ts';
+import { enforceLimit } from '../limits.ts';
+import { enrichmentOptions, rlfsOptions } from './analysis-options.ts';
+import { findDataset, requireDataset } from './context.ts';
+import type { Resolvers } from './generated.ts';
+
+const RESULT_TYPES = { ANALYSIS: 'AnalysisResult', UPLOADS: 'UploadsResult' } as const;
+
+export const jobResolvers: Resolvers = {
+  Query: { job: (_, { id }, { loaders }) => loaders.job(id) },
+  Mutation: {
+    async startAnalysis(_, { dataset: id, options }, context) {
+      context.admit();
+      const dataset = await requireDataset(context, id);
+      const [rlfs, enrichment] = [rlfsOptions(context, options ?? {}), await enrichmentOptions(context, options ?? {})];
+      // Both refuse a name that the genome lacks.
+      await enrichmentAnalysis.plan(context, dataset, await context.catalog.genome(dataset.genome), enrichment);
+      await regionSetOf(context.catalog, dataset.genome, options?.set);
+      return enqueue(
+        context,
+        'ANALYSIS',
+        { dataset: idOf(dataset), rlfs, enrichment, set: options?.set ?? null },
+        enrichment.sets.map(({ hash }) => hash),
+      );
+    },
+    async startUploads(_, { inputs }, context) {
+      context.admit();
+      enforceLimit(context.settings.limits, 'maxPageSize', 'The number of uploads', inputs.length);
+      if (inputs.length === 0) throw new UserError('BAD_USER_INPUT', 'Give at least one upload.');
+      const checked = [];
+      for (const [index, input] of inputs.entries())
+        checked.push(await within(`Upload ${index + 1}`, () => checkUploadInput(context, input)));
+      return enqueue(
+        context,
+        'UPLOADS',
+        { items: checked.map(({ input }) => ({ id: unguessableId('up'), input })) },
+        checked.flatMap(({ hashes }) => hashes),
+      );
+    },
+    async cancelJob(_, { id }, context) {
+      context.admit();
+      await markCancelled(context.db, id);
+      return (await findJobs(context.db, [id]))[0] ?? null;
+    },
+    deleteJob(_, { id }, context) {
+      context.admit();
+      return deleteJob(context, id);
+    },
+  },
+  Job: {
+    position: async ({ id, state }, _, { db }) => (state === 'QUEUED' ? 1 + (await jobsAhead(db, id)) : null),
+    result: (job) => (job.state === 'SUCCEEDED' && job.kind in RESULT_TYPES ? job : null),
+    createdAt: ({ createdAt }) => createdAt.toISOString(),
+    finishedAt: ({ finishedAt }) => finishedAt?.toISOString() ?? null,
+  },
+  JobResult: { __resolveType: ({ kind }) => RESULT_TYPES[kind as keyof typeof RESULT_TYPES] },
+  AnalysisResult: {
+    dataset: ({ result }, _, context) => findDataset(context, (result as JobResult<'ANALYSIS'>).dataset),
+  },
+  UploadsResult: {
+    items: ({ result }, _, { loaders }) =>
+      Promise.all(
+        (result as JobResult<'UPLOADS'>).items.map(async ({ id, error }) => ({
+          error,
+          upload: await loaders.upload(id),
+        })),
+      ),
+  },
+};

@@ -1,0 +1,104 @@
+import { hash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import { UserError } from '../errors.ts';
+import { type Limits, limitVariable } from '../limits.ts';
+import { isLoopback, type Settings } from '../settings.ts';
+import { count, quote } from '../words.ts';
+
+type Rate = 'maxRequestsPerMinute' | 'maxAnalysesPerMinute';
+
+const MINUTE = 60_000;
+const TRACKED_CLIENTS = 50_000;
+
+export class TooManyRequests extends UserError {
+  readonly retryAfter: number;
+
+  constructor(limits: Limits, rate: Rate, made: number, retryAfter: number) {
+    const what = rate === 'maxRequestsPerMinute' ? 'request' : 'upload or new analysis';
+    super(
+      'TOO_MANY_REQUESTS',
+      `This is your ${what} number ${count(made)} this minute, over the limit of ${count(limits[rate])} (${limitVariable(rate)}). Try again in ${retryAfter} seconds.`,
+    );
+    this.retryAfter = retryAfter;
+  }
+}
+
+/** Who may ask for what, and how often. Counts are per process. */
+export class Access {
+  private readonly settings: Settings;
+  /** Hashed, so that looking one up takes the same time however much of it is right. */
+  private readonly keys: Set<string>;
+  private readonly windows = new LRUCache<string, { endsAt: number; made: number }>({ max: TRACKED_CLIENTS });
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+    this.keys = new Set(settings.apiKeys.map((key) => hash('sha256', key)));
+  }
+
+  private keyOf({ headers }: FastifyRequest): string | null {
+    const given = /^Bearer +(.+)/i.exec(headers.authorization ?? '')?.[1] ?? headers['x-api-key'];
+    const key = typeof given === 'string' && hash('sha256', given);
+    return key && this.keys.has(key) ? key : null;
+  }
+
+  private spend(request: FastifyRequest, rate: Rate): void {
+    const client = `${rate} ${this.keyOf(request) ?? request.ip}`;
+    const now = Date.now();
+    let window = this.windows.get(client);
+    if (!window || window.endsAt <= now) {
+      window = { endsAt: now + MINUTE, made: 0 };
+      this.windows.set(client, window);
+    }
+    const { limits } = this.settings;
+    if (++window.made > limits[rate])
+      throw new TooManyRequests(limits, rate, window.made, Math.ceil((window.endsAt - now) / 1000));
+  }
+
+  /** A page of another site can aim a browser at a local server, even under a name of its own. */
+  private checkSite({ headers, hostname, host }: FastifyRequest): void {
+    const { allowedHosts, corsOrigins } = this.settings;
+    const isLocal = isLoopback(this.settings.host);
+    if (
+      (isLocal || allowedHosts.length > 0) &&
+      !isLoopback(hostname) &&
+      !allowedHosts.includes(hostname.toLowerCase())
+    ) {
+      throw new UserError(
+        'FORBIDDEN',
+        `This server does not answer to the name ${quote(hostname)}. Add it to RLBASE_ALLOWED_HOSTS.`,
+      );
+    }
+    const { origin } = headers;
+    if (corsOrigins.includes('*') || (origin !== undefined && corsOrigins.includes(origin))) return;
+    const source = origin !== undefined && URL.canParse(origin) ? new URL(origin) : null;
+    const isOtherSite =
+      origin === undefined
+        ? isLocal && headers['sec-fetch-site'] === 'cross-site' && headers['sec-fetch-dest'] !== 'document'
+        : source?.host !== host && !allowedHosts.includes(source?.hostname ?? '');
+    if (isOtherSite)
+      throw new UserError(
+        'FORBIDDEN',
+        `Pages of ${origin ? quote(origin) : 'other sites'} may not use this server. Add their origin to RLBASE_CORS_ORIGINS.`,
+      );
+  }
+
+  checkRequest(request: FastifyRequest): void {
+    this.checkSite(request);
+    this.spend(request, 'maxRequestsPerMinute');
+  }
+
+  requireKey(request: FastifyRequest): void {
+    if (this.keys.size === 0 || this.keyOf(request)) return;
+    throw new UserError(
+      'UNAUTHENTICATED',
+      'This needs a valid API key, sent as the header "Authorization: Bearer KEY" (on the command line, set RLBASE_API_KEY).',
+    );
+  }
+
+  /** For anything that stores or computes something new. */
+  admit(request: FastifyRequest): void {
+    this.requireKey(request);
+    this.spend(request, 'maxAnalysesPerMinute');
+  }
+}

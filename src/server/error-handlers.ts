@@ -1,0 +1,43 @@
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Services } from '../datasets/services.ts';
+import { explainError, internalError } from '../explain-error.ts';
+import { limitError } from '../limits.ts';
+import { TooManyRequests } from './access.ts';
+import { HTTP_STATUS } from './http-status.ts';
+
+/** Every route refuses in GraphQL's shape, so that a client needs one way to read errors. A person gets plain words. */
+function refuse(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  status: number,
+  { code, message }: { code: string; message: string },
+): FastifyReply {
+  // Otherwise the server would have to read a refused body to its end.
+  if (!request.raw.complete) reply.header('connection', 'close');
+  reply.code(status).header('cache-control', 'no-store').removeHeader('content-disposition');
+  if (request.headers.accept?.startsWith('text/html'))
+    return reply.type('text/plain; charset=utf-8').send(`${message}\n`);
+  return reply.type('application/json').send({ errors: [{ message, extensions: { code } }] });
+}
+
+export function addErrorHandlers(app: FastifyInstance, { settings: { limits }, log }: Services): void {
+  app.setErrorHandler((error: FastifyError, request, reply) => {
+    const size = Number(request.headers['content-length'] ?? limits.maxBodyBytes + 1);
+    const isTooLarge = error.code === 'FST_ERR_CTP_BODY_TOO_LARGE';
+    const known = isTooLarge
+      ? limitError(limits, 'maxBodyBytes', 'Send large files to POST /files: this request’s size in bytes', size)
+      : explainError(error);
+    if (known instanceof TooManyRequests) reply.header('retry-after', known.retryAfter);
+    if (known) return refuse(request, reply, HTTP_STATUS[known.code], known);
+    if (error.statusCode && error.statusCode < 500)
+      return refuse(request, reply, error.statusCode, { code: 'BAD_REQUEST', message: error.message });
+    if (!request.raw.socket.destroyed) log.error({ err: error, requestId: request.id }, 'A request failed');
+    return refuse(request, reply, 500, internalError(request.id));
+  });
+  app.setNotFoundHandler((request, reply) =>
+    refuse(request, reply, 404, {
+      code: 'NOT_FOUND',
+      message: 'There is nothing at this address. The dashboard is at /, and the API at /graphql.',
+    }),
+  );
+}

@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { messageOf, UserError } from '../errors.ts';
+import type { Settings } from '../settings.ts';
+import type { FileStore } from './file-store.ts';
+import { FolderStore } from './folder-store.ts';
+
+function openFolder(root: string): FolderStore {
+  try {
+    return new FolderStore(root);
+  } catch (error) {
+    throw new UserError(
+      'BAD_SETTING',
+      `Cannot keep files in ${root} (${messageOf(error)}). Choose another place with --data-dir or RLBASE_STORE.`,
+    );
+  }
+}
+
+/**
+ * Each database has a part of the store to itself, under its `installation` id. Otherwise pointing a server at another
+ * database would make it clean away the first one's files as unused.
+ */
+export async function openStore({ store, dataDir, limits }: Settings, installation: string): Promise<FileStore> {
+  if (typeof store === 'string') return openFolder(join(store, installation));
+  const { S3Store } = await import('./s3-store.ts');
+  return new S3Store(store, installation, openFolder(join(dataDir, 'copies', installation)), limits.maxLocalCopyBytes);
+}

@@ -1,0 +1,115 @@
+import { rm, stat, utimes } from 'node:fs/promises';
+import { Client } from 'minio';
+import { codeOf, UserError } from '../errors.ts';
+import { explainError } from '../explain-error.ts';
+import type { S3Settings } from '../settings.ts';
+import { discardDrafts, writeDraft } from './drafts.ts';
+import { type Draft, type FileStore, isHash, missingContent } from './file-store.ts';
+import type { FolderStore } from './folder-store.ts';
+
+/** A copy used this recently may be open in an analysis. */
+const RECENT_MILLISECONDS = 15 * 60_000;
+
+/** Files in an S3 bucket, with local copies to read from. */
+export class S3Store implements FileStore {
+  readonly location: string;
+  readonly draftsFolder: string;
+  private readonly client: Client;
+  private readonly bucket: string;
+  private readonly prefix: string;
+  private readonly copies: FolderStore;
+  private readonly copyBytes: number;
+  private readonly fetching = new Map<string, Promise<void>>();
+
+  constructor(
+    { bucket, prefix, endpoint, ...credentials }: S3Settings,
+    installation: string,
+    copies: FolderStore,
+    copyBytes: number,
+  ) {
+    const { hostname, port, protocol } = new URL(endpoint);
+    this.client = new Client({
+      ...credentials,
+      endPoint: hostname,
+      port: Number(port) || undefined,
+      useSSL: protocol === 'https:',
+    });
+    this.bucket = bucket;
+    this.prefix = `${prefix}${installation}/`;
+    this.location = `s3://${bucket}/${this.prefix}`;
+    this.copies = copies;
+    this.copyBytes = copyBytes;
+    this.draftsFolder = copies.draftsFolder;
+  }
+
+  private async ask<T>(request: () => Promise<T>): Promise<T> {
+    try {
+      return await request();
+    } catch (error) {
+      if (error instanceof UserError || explainError(error)?.code === 'DISK_FULL') throw error;
+      if (codeOf(error) === 'NoSuchKey') throw missingContent();
+      throw new UserError(
+        'STORE_UNAVAILABLE',
+        `The S3 file store failed (${codeOf(error) ?? 'no answer'}). Check RLBASE_STORE, its endpoint and its keys.`,
+      );
+    }
+  }
+
+  async put(draft: Draft): Promise<void> {
+    await this.ask(() => this.client.fPutObject(this.bucket, this.prefix + draft.hash, draft.path));
+    await this.copies.put(draft);
+  }
+
+  private async fetch(hash: string): Promise<void> {
+    const draft = await this.ask(async () =>
+      writeDraft(this.draftsFolder, await this.client.getObject(this.bucket, this.prefix + hash)),
+    );
+    if (draft.hash === hash) return this.copies.put(draft);
+    await discardDrafts([draft]);
+    throw new UserError('STORE_UNAVAILABLE', 'The S3 file store gave a damaged file. Restore it from a backup.');
+  }
+
+  async pathOf(hash: string): Promise<string> {
+    const path = this.copies.placeOf(hash);
+    // Its time says when it was last used.
+    if (
+      await utimes(path, new Date(), new Date()).then(
+        () => true,
+        () => false,
+      )
+    )
+      return path;
+    const fetched = this.fetching.get(hash) ?? this.fetch(hash).finally(() => this.fetching.delete(hash));
+    this.fetching.set(hash, fetched);
+    await fetched;
+    return path;
+  }
+
+  async remove(hash: string): Promise<void> {
+    await this.ask(() => this.client.removeObject(this.bucket, this.prefix + hash));
+    await this.copies.remove(hash);
+  }
+
+  list(): Promise<string[]> {
+    return this.ask(async () => {
+      const objects: { name?: string }[] = await this.client.listObjectsV2(this.bucket, this.prefix, true).toArray();
+      return objects.map(({ name = '' }) => name.slice(this.prefix.length)).filter(isHash);
+    });
+  }
+
+  /** Drops the copies of deleted files, and the least recently used beyond the limit. */
+  async tidy(stored: ReadonlySet<string>): Promise<void> {
+    const copies = await Promise.all(
+      (await this.copies.list()).map(async (hash) => ({
+        hash,
+        info: await stat(this.copies.placeOf(hash)).catch(() => null),
+      })),
+    );
+    let kept = 0;
+    for (const { hash, info } of copies.sort((a, b) => (b.info?.mtimeMs ?? 0) - (a.info?.mtimeMs ?? 0))) {
+      kept += info?.size ?? 0;
+      const isIdle = Date.now() - (info?.mtimeMs ?? 0) > RECENT_MILLISECONDS;
+      if (isIdle && (kept > this.copyBytes || !stored.has(hash))) await rm(this.copies.placeOf(hash), { force: true });
+    }
+  }
+}

@@ -1,0 +1,196 @@
+import type { FormEvent, ReactElement } from 'react';
+import { parseLocus, showLocus } from '../locus.ts';
+import { CHART, type Chart, Charts } from '../parts/Charts.tsx';
+import { Page } from '../parts/Page.tsx';
+import { Empty, Notices, Panel } from '../parts/Panel.tsx';
+import { Downloads, Facts, Table } from '../parts/Table.tsx';
+import { Link, navigate, useUrl } from '../router.tsx';
+import { useQuery } from '../use-query.ts';
+
+const GENOMES = '{ genomes(inUse: true) { id generated references { kind } } }';
+const PREDICT = `query Predict($input: SequenceInput!, $options: RlooperOptions) {
+  sequence(input: $input) {
+    chrom start end generated warnings
+    rlfs(first: 50) { totalCount exportUrl nodes { model strand start end } }
+    rlooper(options: $options) {
+      groundProbability maxLength neglectedWeight warnings exportUrl
+      top { start end energy probability }
+      charts { ${CHART} }
+    }
+  }
+}`;
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+interface Predicted extends Span {
+  chrom: string;
+  generated: boolean;
+  warnings: string[];
+  rlfs: { totalCount: number; exportUrl: string; nodes: (Span & { model: string; strand: string })[] };
+  rlooper: {
+    groundProbability: number;
+    maxLength: number;
+    neglectedWeight: number;
+    warnings: string[];
+    exportUrl: string;
+    top: (Span & { energy: number; probability: number })[];
+    charts: Chart[];
+  };
+}
+
+function Predictions({ given }: { given: URLSearchParams }): ReactElement {
+  const text = given.get('text') ?? '';
+  const interval = parseLocus(text);
+  const input = {
+    strand: given.get('strand') || undefined,
+    ...(interval ? { genome: given.get('genome'), interval } : { text }),
+  };
+  const state = useQuery<{ sequence: Predicted }>(PREDICT, {
+    input,
+    options: { sigma: Number(given.get('sigma') ?? -0.07), circular: given.has('circular') },
+  });
+  return (
+    <Panel title="Predictions" state={state}>
+      {({ sequence: { rlfs, rlooper, chrom, ...sequence } }) => {
+        const locus = { title: 'Locus', cell: (span: Span) => <span>{showLocus({ chrom, ...span })}</span> };
+        return (
+          <>
+            <Notices
+              texts={[
+                ...(sequence.generated ? ['This sequence is of the generated demo genome.'] : []),
+                ...sequence.warnings,
+                ...rlooper.warnings,
+              ]}
+            />
+            <Facts
+              facts={{
+                Bases: sequence.end - sequence.start,
+                'R-loop-forming sequences': rlfs.totalCount,
+                'Probability of a loop': 1 - rlooper.groundProbability,
+                'Longest loop counted': rlooper.maxLength,
+                'Neglected weight, at most': rlooper.neglectedWeight,
+              }}
+            />
+            <Charts wide charts={rlooper.charts.slice(-1)} />
+            <div className="columns">
+              <div>
+                <h2>Lowest-energy loops</h2>
+                <Table
+                  label="Lowest-energy loops"
+                  rows={rlooper.top}
+                  columns={[
+                    locus,
+                    { title: 'Energy (kcal/mol)', cell: ({ energy }) => energy },
+                    { title: 'Probability', cell: ({ probability }) => probability },
+                  ]}
+                />
+              </div>
+              <div>
+                <h2>
+                  R-loop-forming sequences{rlfs.totalCount > rlfs.nodes.length && ` (the first ${rlfs.nodes.length})`}
+                </h2>
+                {rlfs.totalCount === 0 ? (
+                  <Empty>None.</Empty>
+                ) : (
+                  <Table
+                    label="R-loop-forming sequences"
+                    rows={rlfs.nodes}
+                    columns={[
+                      locus,
+                      { title: 'Strand', cell: ({ strand }) => (strand === 'PLUS' ? '+' : '−') },
+                      { title: 'Model', cell: ({ model }) => model },
+                    ]}
+                  />
+                )}
+              </div>
+            </div>
+            <Downloads links={{ 'R-looper tracks': rlooper.exportUrl, 'R-loop-forming sequences': rlfs.exportUrl }} />
+          </>
+        );
+      }}
+    </Panel>
+  );
+}
+
+export function Sequence(): ReactElement {
+  // In the fragment, because a pasted sequence is too long, and perhaps too private, for a request's URL.
+  const { hash } = useUrl();
+  const given = new URLSearchParams(hash.slice(1));
+  const genomes = useQuery<{ genomes: { id: string; generated: boolean; references: { kind: string }[] }[] }>(GENOMES)
+    .data?.genomes;
+  const stored = genomes
+    ?.filter(({ references }) => references.some(({ kind }) => kind === 'sequence'))
+    .sort((a, b) => Number(a.generated) - Number(b.generated));
+  const submit = (event: FormEvent<HTMLFormElement>): void => {
+    event.preventDefault();
+    navigate(
+      `/sequence#${new URLSearchParams([...new FormData(event.currentTarget)].map(([name, value]) => [name, `${value}`]))}`,
+    );
+  };
+  return (
+    <Page
+      title="Sequence"
+      lead="Where could R-loops form? Two predictions from DNA alone: the QmRLFS motif, and the R-looper energy model."
+    >
+      <form className="panel" key={`${hash} ${stored?.length}`} onSubmit={submit}>
+        <label>
+          A sequence, a FASTA record, or a locus of a stored genome
+          <textarea
+            name="text"
+            rows={4}
+            required
+            spellCheck={false}
+            defaultValue={given.get('text') ?? ''}
+            placeholder="ACGT…, or chr1:20,001-24,000"
+          />
+        </label>
+        <div className="fields">
+          <label>
+            Genome, for a locus
+            <select name="genome" defaultValue={given.get('genome') ?? undefined}>
+              {stored?.map(({ id, generated }) => (
+                <option key={id} value={id}>
+                  {generated ? `${id} (generated)` : id}
+                </option>
+              ))}
+            </select>
+          </label>
+          <label>
+            Transcribed like
+            <select name="strand" defaultValue={given.get('strand') ?? ''}>
+              <option value="">The header, or else +</option>
+              <option value="PLUS">The + strand</option>
+              <option value="MINUS">The − strand</option>
+            </select>
+          </label>
+          <label>
+            Superhelical density
+            <input
+              name="sigma"
+              type="number"
+              step="any"
+              min={-1}
+              max={1}
+              required
+              defaultValue={given.get('sigma') ?? -0.07}
+            />
+          </label>
+          <label>
+            Circular
+            <input name="circular" type="checkbox" defaultChecked={given.has('circular')} />
+          </label>
+          <button type="submit" className="primary">
+            Predict
+          </button>
+          <Link className="button" href="/sequence#text=chr1:18,001-24,000&genome=demo1">
+            Try an example
+          </Link>
+        </div>
+      </form>
+      {given.has('text') && <Predictions given={given} />}
+    </Page>
+  );
+}
