@@ -2,8 +2,12 @@ import { Command } from 'commander';
 import { codeOf, UserError } from '../errors.ts';
 import { VERSION } from '../package-info.ts';
 import { addAnalyze } from './commands/analyze.ts';
+import { addCounts } from './commands/counts.ts';
+import { addDiff } from './commands/diff.ts';
 import { addImport } from './commands/import.ts';
+import { addIntrons } from './commands/introns.ts';
 import { addServe } from './commands/serve.ts';
+import { addTornado } from './commands/tornado.ts';
 import { addTrain } from './commands/train.ts';
 import { endProgress } from './progress-line.ts';
 
@@ -15,6 +19,7 @@ const program = new Command('rlbase')
   .showHelpAfterError('Add --help to see the options.');
 
 for (const add of [addServe, addAnalyze, addImport, addTrain]) add(program);
+for (const add of [addCounts, addDiff, addTornado, addIntrons]) add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

@@ -2,16 +2,22 @@ import type { IntervalSet } from '../intervals/interval-set.ts';
 import { type Records, recordsWithin, type Signal } from './signal.ts';
 
 /** Neighbouring windows share the file's blocks, so reading them as one is many times faster. */
-const MAX_GAP = 20_000;
+const MAX_GAP = 50_000;
 const MAX_SPAN = 500_000;
 /** Hides the latency of a remote file. */
 const READS_AT_ONCE = 8;
 
-/** Calls `visit` once for each window, in no set order, with the records that overlap it. Windows may overlap. */
-export async function forEachWindow(
+/** Like `Promise.all`, but all must end before the caller closes the files, even if one fails. */
+export async function allToTheEnd<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+/** Calls `visit` with the rows [from, to) of neighbouring windows and the records over all of them, in no set order. */
+export async function forEachBlock(
   signal: Signal,
   windows: IntervalSet,
-  visit: (row: number, records: Records) => void,
+  visit: (from: number, to: number, records: Records) => void,
 ): Promise<void> {
   const { starts, ends } = windows;
   const blocks: { chrom: string; from: number; to: number; end: number }[] = [];
@@ -28,14 +34,20 @@ export async function forEachWindow(
   }
   const pending = blocks.values();
   const readOn = async (): Promise<void> => {
-    for (const { chrom, from, to, end } of pending) {
-      const records = await signal.read(chrom, starts[from], end);
-      for (let row = from; row < to; row++) visit(row, recordsWithin(records, starts[row], ends[row]));
-    }
+    for (const { chrom, from, to, end } of pending) visit(from, to, await signal.read(chrom, starts[from], end));
   };
-  // All must end before the caller closes the file, even if one fails.
-  const outcomes = await Promise.allSettled(Array.from({ length: READS_AT_ONCE }, readOn));
-  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  await allToTheEnd(Array.from({ length: READS_AT_ONCE }, readOn));
+}
+
+/** Calls `visit` once for each window, in no set order, with the records that overlap it. Windows may overlap. */
+export function forEachWindow(
+  signal: Signal,
+  windows: IntervalSet,
+  visit: (row: number, records: Records) => void,
+): Promise<void> {
+  return forEachBlock(signal, windows, (from, to, records) => {
+    for (let row = from; row < to; row++) visit(row, recordsWithin(records, windows.starts[row], windows.ends[row]));
+  });
 }
 
 /** The sum of value × bases within [start, end). */

@@ -1,0 +1,85 @@
+import { within } from '../../../errors.ts';
+import { quote } from '../../../words.ts';
+import type { Features } from '../../intervals/features.ts';
+import type { IntervalSet } from '../../intervals/interval-set.ts';
+import { skipPast } from '../../intervals/overlaps.ts';
+import { longestOf } from '../../intervals/search.ts';
+import { type Given, requireRoom, withDefaults } from '../options.ts';
+import { pickWindows } from '../pick-windows.ts';
+import { type Sample, strandsMeet } from '../sample.ts';
+import { reachOf, type Spans } from '../spans.ts';
+import { areaWithin, forEachBlock, forEachWindow } from '../windows.ts';
+import { COUNT_DEFAULTS, type CountOptions, prepare } from './prepare.ts';
+import { expandedView, moleculeView } from './track-views.ts';
+
+export interface RegionCounts {
+  regions: Features;
+  samples: string[];
+  /** For each sample, a count for each region. */
+  counts: Float64Array[];
+  warnings: string[];
+}
+
+/** Gives `add` the molecules that meet each window, and returns the length of the longest record seen. */
+async function countMolecules(
+  spans: Spans,
+  windows: IntervalSet,
+  add: (row: number, total: number) => void,
+): Promise<number> {
+  let longest = 0;
+  await forEachBlock(spans, windows, (from, to, records) => {
+    const { starts, ends, values } = records;
+    const reach = reachOf(ends);
+    longest = Math.max(longest, longestOf(records));
+    for (let row = from; row < to; row++) {
+      const [start, end] = [windows.starts[row], windows.ends[row]];
+      let total = 0;
+      for (let i = skipPast(reach, 0, start); i < starts.length && starts[i] < end; i++)
+        if (ends[i] > start) total += values[i];
+      add(row, total);
+    }
+  });
+  return longest;
+}
+
+/** The signal of each sample in each region, on the region's strand. */
+export async function countRegions(
+  given: readonly Sample[],
+  regions: Features,
+  givenOptions: Given<CountOptions> = {},
+): Promise<RegionCounts> {
+  const options = withDefaults(COUNT_DEFAULTS, givenOptions);
+  const { samples, names, factors, mask, warnings } = prepare(given, regions.chromNames, options);
+  requireRoom(samples.length * regions.starts.length, options.maxValues, 'Use fewer regions or samples.');
+  const byStrand = [-1, 0, 1].map((strand) =>
+    pickWindows(regions, (i) => regions.starts[i] < regions.ends[i] && strandsMeet(regions.strands[i], strand)),
+  );
+  const counts: Float64Array[] = [];
+  for (const [index, { name, tracks }] of samples.entries()) {
+    const totals = new Float64Array(regions.starts.length);
+    let hasRuns = false;
+    await within(`Sample ${quote(name)}`, async () => {
+      for (const track of tracks) {
+        const { windows, indexes } = byStrand[track.strand + 1];
+        const add = (row: number, total: number): void => {
+          totals[indexes[row]] += total;
+        };
+        if (options.expandRanges ?? track.kind === 'bigWig') {
+          await forEachWindow(expandedView(track, mask), windows, (row, records) =>
+            add(row, areaWithin(records, windows.starts[row], windows.ends[row])),
+          );
+        } else {
+          const longest = await countMolecules(moleculeView(track, mask), windows, add);
+          hasRuns ||= longest > 1 && track.kind === 'bedGraph' && options.expandRanges === null;
+        }
+      }
+    });
+    if (hasRuns) {
+      warnings.push(
+        `Sample ${quote(name)}: Records wider than one base were each counted once. If they are runs of coverage, expand the ranges (--expand-ranges).`,
+      );
+    }
+    counts.push(totals.map((total) => total * factors[index]));
+  }
+  return { regions, samples: names, counts, warnings };
+}

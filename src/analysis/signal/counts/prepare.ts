@@ -1,0 +1,57 @@
+import { UserError } from '../../../errors.ts';
+import { listSome } from '../../../words.ts';
+import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
+import type { Features } from '../../intervals/features.ts';
+import { type Factors, factorsOf, MAX_VALUES } from '../options.ts';
+import { matchSamples, type Sample } from '../sample.ts';
+import { type Mask, maskOf } from './blacklist.ts';
+import { poolReplicates } from './replicates.ts';
+
+export interface CountOptions {
+  /** True: each base of a record carries its value. False: a record is `value` molecules. Null: by the file's kind. */
+  expandRanges: boolean | null;
+  /** Multiplied in. */
+  normFactors: Factors | null;
+  blacklist: Features | null;
+  /** Adds up the samples named `<condition>_rep<id>` of each condition. `normFactors` then go with conditions. */
+  poolReplicates: boolean;
+  maxValues: number;
+}
+
+export const COUNT_DEFAULTS: CountOptions = {
+  expandRanges: null,
+  normFactors: null,
+  blacklist: null,
+  poolReplicates: false,
+  maxValues: MAX_VALUES,
+};
+
+export interface Prepared {
+  samples: Sample[];
+  names: string[];
+  factors: number[];
+  mask: Mask | null;
+  warnings: string[];
+}
+
+/** The steps that every way of counting starts with. */
+export function prepare(
+  given: readonly Sample[],
+  chromNames: string[],
+  options: CountOptions,
+  what = 'the regions',
+): Prepared {
+  if (chromNames.length === 0)
+    throw new UserError('BAD_USER_INPUT', 'There is nothing to count over. Give at least one region.');
+  const { matched, warnings } = matchSamples(given, chromNames, what);
+  const samples = options.poolReplicates ? poolReplicates(matched) : matched;
+  const names = samples.map(({ name }) => name);
+  const { blacklist } = options;
+  if (blacklist && !blacklist.chromNames.some(chromosomeMatcher(chromNames))) {
+    warnings.push(
+      `The blacklist (${listSome(blacklist.chromNames, 3)}) shares no chromosome with ${what}, so it removes nothing.`,
+    );
+  }
+  const factors = factorsOf(options.normFactors, names, 'normalisation factor');
+  return { samples, names, factors, mask: blacklist && maskOf(blacklist, chromNames), warnings };
+}

@@ -1,0 +1,22 @@
+import { UserError } from '../../../errors.ts';
+import { quote } from '../../../words.ts';
+import type { Sample } from '../sample.ts';
+
+/** Splits `<condition>_rep<id>` at its first `_rep`. */
+export function replicateOf(name: string): { condition: string; replicate: string } {
+  const [, condition, replicate] = /^(.+?)_(rep.+)$/s.exec(name) ?? [];
+  if (condition) return { condition, replicate };
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `The sample name ${quote(name)} does not give its condition. Name samples CONDITION_repID, such as treated_rep1.`,
+  );
+}
+
+/** One sample for each condition, whose signal is the sum of its replicates'. */
+export function poolReplicates(samples: readonly Sample[]): Sample[] {
+  const conditions = samples.map(({ name }) => replicateOf(name).condition);
+  return [...new Set(conditions)].map((name) => ({
+    name,
+    tracks: samples.filter((_, index) => conditions[index] === name).flatMap(({ tracks }) => tracks),
+  }));
+}

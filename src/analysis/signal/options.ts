@@ -1,0 +1,52 @@
+// Checks that the signal analyses share, so that the API and the commands refuse alike.
+import { UserError } from '../../errors.ts';
+import { count, listSome, plural, quote, suggestion } from '../../words.ts';
+
+/** Any option may be left out, undefined or null, as commands and GraphQL give them. */
+export type Given<Options> = { [Name in keyof Options]?: Options[Name] | null };
+
+export function withDefaults<Options extends object>(defaults: Options, given: Given<Options>): Options {
+  const options = { ...defaults };
+  for (const name of Object.keys(defaults) as (keyof Options)[]) options[name] = given[name] ?? defaults[name];
+  return options;
+}
+
+export function requireChoice(what: string, given: string, choices: readonly string[]): number {
+  if (choices.includes(given)) return choices.indexOf(given);
+  throw new UserError(
+    'BAD_USER_INPUT',
+    `There is no ${what} ${quote(given)}. Choose from ${listSome(choices, 12)}.${suggestion(given, choices)}`,
+  );
+}
+
+/** In the samples' order, or by their names. */
+export type Factors = readonly number[] | Readonly<Record<string, number>>;
+
+export function factorsOf(given: Factors | null, samples: readonly string[], noun: string): number[] {
+  if (given === null) return samples.map(() => 1);
+  const entries = Object.entries(given);
+  if (entries.length !== samples.length) {
+    throw new UserError(
+      'BAD_USER_INPUT',
+      `Give one ${noun} for each sample: there ${entries.length === 1 ? 'is' : 'are'} ${entries.length} for ${plural(samples.length, 'sample')}.`,
+    );
+  }
+  const factors: number[] = [];
+  entries.forEach(([name, factor], index) => {
+    if (!(factor > 0 && Number.isFinite(factor)))
+      throw new UserError('BAD_USER_INPUT', `A ${noun} must be a number above 0, not ${factor}.`);
+    factors[Array.isArray(given) ? index : requireChoice('sample', name, samples)] = factor;
+  });
+  return factors;
+}
+
+/** About 2 GB of results. A server should pass a smaller `maxValues`. */
+export const MAX_VALUES = 250_000_000;
+
+export function requireRoom(values: number, maxValues: number, mend: string): void {
+  if (values <= maxValues) return;
+  throw new UserError(
+    'LIMIT_EXCEEDED',
+    `The result would hold at least ${count(values)} values, over the limit of ${count(maxValues)}. ${mend}`,
+  );
+}

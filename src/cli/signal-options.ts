@@ -1,0 +1,67 @@
+// What the commands over signal have in common on the command line.
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Factors } from '../analysis/signal/options.ts';
+import { listOption, namedOption, numberOption, numbersOption } from './option-parsers.ts';
+
+export type NamedFile = [name: string | null, path: string];
+
+export interface OutputFlags {
+  output?: string;
+  plot?: string;
+  export?: string;
+}
+
+export interface SampleFlags {
+  sample: NamedFile[];
+  fragments?: boolean;
+}
+
+export interface CountingFlags extends SampleFlags, OutputFlags {
+  regions?: string;
+  blacklist?: string;
+  expandRanges?: boolean;
+  ignoreScores?: boolean;
+}
+
+/** NAME=FILE, or FILE alone. */
+export function namedFileOption(text: string, earlier: NamedFile[] = []): NamedFile[] {
+  return [...earlier, text.includes('=') ? namedOption(text)[0] : [null, text]];
+}
+
+/** A,B,… in the samples' order, or NAME=A,NAME=B,… */
+export function factorsOption(text: string): Factors {
+  if (!text.includes('=')) return numbersOption(text);
+  const named = listOption(text).map((item) => namedOption(item)[0]);
+  if (new Set(named.map(([name]) => name)).size < named.length)
+    throw new InvalidArgumentError('A sample is named twice.');
+  return Object.fromEntries(named.map(([name, value]) => [name, numberOption(value)]));
+}
+
+export function svgOption(path: string): string {
+  if (/\.(png|pdf|jpe?g)$/i.test(path)) throw new InvalidArgumentError('Charts are SVG. End the name with .svg.');
+  return path;
+}
+
+export const outputOption = (): Option =>
+  new Option('-o, --output <file>', 'write the table here, not to standard output');
+
+export function withSamples(command: Command): Command {
+  return command
+    .requiredOption(
+      '--sample <NAME=FILE...>',
+      'a bigWig, bedGraph, wiggle, BED, indexed BAM or indexed fragment file; NAME=PLUS_FILE,MINUS_FILE for two strands',
+      namedFileOption,
+    )
+    .option('--fragments', 'in a BAM, take each proper pair as one fragment');
+}
+
+export function withCounting(command: Command): Command {
+  return withSamples(command)
+    .option('--blacklist <file>', 'regions whose signal is left out')
+    .option(
+      '--expand-ranges',
+      'each base of a record carries its value (default for bigWig; use it for run-length bedGraph)',
+    )
+    .option('--no-expand-ranges', 'a record counts its value once, however long it is')
+    .option('--ignore-scores', 'each row of a BED counts once, not as often as its score says');
+}

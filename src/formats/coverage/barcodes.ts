@@ -1,0 +1,33 @@
+import { UserError } from '../../errors.ts';
+import type { Limits } from '../../limits.ts';
+import type { ByteSource } from '../byte-source.ts';
+import { columnOf } from '../text/column-of.ts';
+import { readTable } from '../text/read-table.ts';
+
+export interface Barcodes {
+  /** Counted from 1; 4 in 10x Genomics' files. */
+  column: number;
+  /** Each group's barcodes. One that is listed twice belongs to the first of its groups. */
+  groups: ReadonlyMap<string, readonly string[]>;
+}
+
+const COLUMNS = [
+  ['barcode', 'cell'],
+  ['group', 'cluster'],
+];
+
+/** A table with the columns `barcode` and `group`. Groups keep their order of first appearance. */
+export async function readBarcodeGroups(source: ByteSource, limits: Limits): Promise<Barcodes['groups']> {
+  const table = await readTable(source, limits, COLUMNS);
+  const [barcode, group] = COLUMNS.map((names) => columnOf(table, names));
+  const groups = new Map<string, string[]>();
+  for (const { cells } of table.rows) {
+    if (cells[group] === '') continue;
+    const members = groups.get(cells[group]) ?? [];
+    groups.set(cells[group], members);
+    members.push(cells[barcode]);
+  }
+  if (groups.size === 0)
+    throw new UserError('BAD_FILE', 'The table puts no barcode in a group. Give a row for each barcode.');
+  return groups;
+}

@@ -1,0 +1,13 @@
+import { basename } from 'node:path';
+
+export interface SampleFiles {
+  name: string;
+  path: string;
+  /** Of a BAM or fragment file. Without one, it is looked for beside the file. */
+  indexPath?: string;
+  /** With this, `path` is the plus strand. */
+  minusPath?: string;
+  minusIndexPath?: string;
+}
+
+export const nameAfterFile = (path: string): string => basename(path).replace(/(?<=.)\.[^.]+(\.b?gz)?$/i, '');
