@@ -55,7 +55,7 @@ export function geneViewChart({ genes: [gene], view }: IntronCoverage): Chart | 
       y: {
         field: 'mean',
         type: 'quantitative' as const,
-        title: 'Mean depth (√ scale)',
+        title: ['Mean depth', '(√ scale)'],
         scale: { domain, type: 'sqrt' as const },
         axis: { tickCount: 4 },
       },

@@ -71,7 +71,7 @@ export function rasterLayers(
     },
     {
       data: { values: domain.map((value) => ({ value })) },
-      mark: { type: 'point', size: 0, aria: false },
+      mark: { type: 'point', size: 0, opacity: 1, aria: false },
       encoding: {
         fill: {
           field: 'value',

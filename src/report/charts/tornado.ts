@@ -69,13 +69,13 @@ export function tornadoChart(result: Tornado): Chart {
         layer: [...rasterLayers(panelRaster(result, column, from, to, height), PANEL_WIDTH, height, 'Coverage'), axes],
       };
     });
-    return { hconcat, spacing: 16 };
+    return { hconcat, spacing: 24, bounds: 'flush' as const };
   });
   return chart(
     'tornado',
     'Coverage around the features',
     'A line for each feature, from 5′ to 3′. Lines are in the same sorted order in every sample, and all panels share one colour scale.',
-    { vconcat, spacing: 10 },
+    { vconcat, spacing: 10, bounds: 'flush' },
   );
 }
 

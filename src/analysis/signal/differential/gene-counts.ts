@@ -62,14 +62,16 @@ export class GeneCounts {
     return total;
   }
 
-  /** Negative binomial, without the factorials of the counts, which no parameter changes. */
-  logLikelihood(dispersion: number, levels?: Float64Array): number {
+  /** Negative binomial, without the terms that are free of the dispersion. DESeq2 measures gains against this size. */
+  logLikelihood(dispersion: number): number {
     const size = 1 / dispersion;
     let total = -this.counts.length * gammaln(size);
     for (let sample = 0; sample < this.counts.length; sample++) {
       const count = this.counts[sample];
-      const excess = dispersion * this.expected(sample, levels);
-      total += gammaln(count + size) + count * Math.log(excess) - (count + size) * Math.log1p(excess);
+      total +=
+        gammaln(count + size) -
+        count * Math.log(size) -
+        (count + size) * Math.log1p(dispersion * this.expected(sample));
     }
     return total;
   }

@@ -1,6 +1,5 @@
 // One gene's dispersion, from the likelihood with Cox and Reid's adjustment for the two fitted means.
 import digamma from '@stdlib/math-base-special-digamma';
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { climb } from '../../stats/climb.ts';
 import { variance } from '../../stats/summary.ts';
 import type { GeneCounts } from './gene-counts.ts';
@@ -66,8 +65,7 @@ export function ownDispersion(gene: GeneCounts): number {
   if (Math.abs(slopeAt(gene, Math.log(start))) < LEVEL_SLOPE) return start;
   const best = summit(gene, (at) => slopeAt(gene, at), start);
   const before = adjustedLikelihood(gene, start);
-  const factorials = gene.counts.reduce((total, count) => total + gammaln(count + 1), 0);
-  return adjustedLikelihood(gene, best) - before < MIN_RELATIVE_GAIN * Math.abs(before - factorials) ? start : best;
+  return adjustedLikelihood(gene, best) - before < MIN_RELATIVE_GAIN * Math.abs(before) ? start : best;
 }
 
 /** The posterior mode under a log-normal prior around the trend. */

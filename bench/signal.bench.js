@@ -1,0 +1,148 @@
+// Counts, the tornado and the differential test, on generated data.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { estimateSizeFactors } from '../dist/analysis/signal/differential/size-factors.js';
+import { testCounts } from '../dist/analysis/signal/differential/test-counts.js';
+import { closeSamples } from '../dist/analysis/signal/sample.js';
+import { tornado } from '../dist/analysis/signal/tornado/tornado.js';
+import { randomNormal, seededRandom } from '../dist/analysis/stats/random.js';
+import { sum } from '../dist/analysis/stats/summary.js';
+import { openSamples } from '../dist/formats/coverage/open-samples.js';
+import { writeBigWig } from '../dist/formats/coverage/write-bigwig.js';
+import { readFeatures } from '../dist/formats/intervals/read-features.js';
+import { DEFAULT_LIMITS } from '../dist/limits.js';
+import { save } from './support/generate.js';
+import { generatedCounts, hasDeseq2, runDeseq2 } from './support/generated-counts.js';
+import { available, medianSeconds, report, seconds, shell } from './support/measure.js';
+import { BIN, scratch } from './support/server.js';
+
+const SAMPLES = [1, 2, 3, 4];
+const LENGTHS = new Map(Array.from({ length: 10 }, (_, i) => [`chr${i + 1}`, 50_000_000]));
+/** What BRGenomics and tornadoplot find on these jobs, for each sample. */
+const COUNT_TOTALS = [6143449, 6139907, 6140533, 6141948];
+const TORNADO_TOTALS = [143676073.36, 152008352.92, 142399574.56, 145894627.08];
+
+function bigWig(name, size, span, startAt, valueAt) {
+  const records = [...LENGTHS.keys()].map((chrom, index) => {
+    const starts = new Int32Array(size).map((_, i) => startAt(i, index + 1));
+    const values = new Float32Array(size).map((_, i) => valueAt(i, index + 1));
+    return [chrom, { starts, ends: starts.map((start) => start + span), values }];
+  });
+  return save(name, Buffer.concat(writeBigWig(new Map(records), LENGTHS)));
+}
+
+function regionsOn(chroms) {
+  const line = (chrom, j) => {
+    const start = 10_000 + 24_900 * j;
+    return `${chrom}\t${start}\t${start + 1000 + ((7919 * j) % 39_000)}\t${chrom}_${j}\t0\t${j % 2 ? '-' : '+'}\n`;
+  };
+  return save(
+    `regions-${chroms.length}.bed`,
+    chroms.flatMap((chrom) => Array.from({ length: 2000 }, (_, j) => line(chrom, j))).join(''),
+  );
+}
+
+function requireTotals(what, totals, expected) {
+  if (totals.some((total, i) => Math.abs(total / expected[i] - 1) > 1e-7))
+    throw new Error(`${what} add up to ${totals}, not ${expected}`);
+}
+
+/** Runs the command, start-up included, and gives its peak memory in MB. */
+function command(...args) {
+  const probe = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', probe, BIN, ...args], {
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(stderr);
+  return Number(stdout) / 1024;
+}
+
+async function counts(regions) {
+  const strand = (s, t) =>
+    bigWig(
+      `counts-${s}-${t}.bw`,
+      250_000,
+      1,
+      (i, c) => 200 * i + ((7 * i * i + 31 * s + 17 * t + c) % 200),
+      (i, c) => 1 + ((13 * i + s + c) % 5),
+    );
+  const samples = SAMPLES.map((s) => `s${s}=${strand(s, 0)},${strand(s, 1)}`);
+  let peak = 0;
+  const time = await medianSeconds(3, () => {
+    peak = Math.max(peak, command('counts', '--regions', regions, '--sample', ...samples, '-o', scratch('counts.tsv')));
+  });
+  const rows = readFileSync(scratch('counts.tsv'), 'utf8').trim().split('\n').slice(1);
+  requireTotals(
+    'The counts',
+    SAMPLES.map((s) => sum(rows.map((row) => Number(row.split('\t')[s])))),
+    COUNT_TOTALS,
+  );
+  report('rlbase counts: 20,000 regions, 4 samples on two strands', time, 's', { under: 3 });
+  report('Its peak memory', peak, 'MB', { under: 400 });
+}
+
+async function tornadoOf(paths, regions) {
+  const samples = (await Promise.all(paths.map((path) => openSamples({ name: path, path }, DEFAULT_LIMITS)))).flat();
+  const result = await tornado(samples, [{ name: 'all', features: await readFeatures(regions, DEFAULT_LIMITS) }]);
+  await closeSamples(samples);
+  return result;
+}
+
+async function tornadoes(regions) {
+  const paths = SAMPLES.map((s) =>
+    bigWig(
+      `steps-${s}.bw`,
+      1_000_000,
+      50,
+      (i) => 50 * i,
+      (i, c) => (i * i + 7 * s * i + c) % 97,
+    ),
+  );
+  const asCommand = (features) => () =>
+    command('tornado', '--features', features, '--sample', ...paths, '-o', scratch('tornado.tsv'));
+  let result;
+  const time = await medianSeconds(3, async () => {
+    result = await tornadoOf(paths, regions);
+  });
+  requireTotals('The tornado’s values', result.values.map(sum), TORNADO_TOTALS);
+  report('Tornado: 20,000 features, 4 bigWigs, 160 bins, from the files', time, 's', { under: 2 });
+  report('rlbase tornado, with start-up and 12.8 million values written', await seconds(asCommand(regions)), 's');
+  if (!available('command -v computeMatrix', 'python3-deeptools')) return;
+  const part = regionsOn(['chr1']);
+  const theirs = await seconds(() =>
+    shell(
+      `computeMatrix reference-point --referencePoint center -a 2000 -b 2000 -bs 25 -p 1 -q -R ${part} -S ${paths.join(' ')} -o ${scratch('matrix.gz')}`,
+    ),
+  );
+  report('computeMatrix on a tenth of that job', theirs, 's');
+  report('Tornado on that tenth, times faster', theirs / (await medianSeconds(3, () => tornadoOf(paths, part))), 'x', {
+    over: 50,
+  });
+  report('rlbase tornado on that tenth, times faster', theirs / (await medianSeconds(3, asCommand(part))), 'x', {
+    over: 50,
+  });
+}
+
+async function differential() {
+  const groups = [0, 0, 0, 1, 1, 1];
+  const random = seededRandom(1);
+  const counts = generatedCounts(60_000, groups, random, () => randomNormal(random));
+  let padj;
+  const time = await seconds(() => {
+    ({ padj } = testCounts({ counts, groups, sizeFactors: estimateSizeFactors(counts) }, 0.1, 'parametric').results);
+  });
+  report('Differential test: 60,000 regions, 3 against 3', time, 's');
+  if (!hasDeseq2()) return console.log('  Not measured: install r-bioc-deseq2 for the comparison with it.');
+  const [theirs] = runDeseq2([{ counts, groups, fitType: 'parametric' }], scratch('deseq'));
+  report('DESeq2 on the same counts, without starting R', theirs.seconds[0], 's');
+  report('Times faster than DESeq2', theirs.seconds[0] / time, 'x', { over: 3 });
+  report('Regions that DESeq2 finds at 10%', theirs.padj.filter((p) => p < 0.1).length, '');
+  report('Regions that only one of the two finds', theirs.padj.filter((p, i) => p < 0.1 !== padj[i] < 0.1).length, '');
+}
+
+export default async function run() {
+  const regions = regionsOn([...LENGTHS.keys()]);
+  await counts(regions);
+  await tornadoes(regions);
+  await differential();
+}
