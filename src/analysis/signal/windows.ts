@@ -34,7 +34,13 @@ export async function forEachBlock(
   }
   const pending = blocks.values();
   const readOn = async (): Promise<void> => {
-    for (const { chrom, from, to, end } of pending) visit(from, to, await signal.read(chrom, starts[from], end));
+    try {
+      for (const { chrom, from, to, end } of pending) visit(from, to, await signal.read(chrom, starts[from], end));
+    } catch (error) {
+      // Leaves the other readers nothing more to take.
+      blocks.length = 0;
+      throw error;
+    }
   };
   await allToTheEnd(Array.from({ length: READS_AT_ONCE }, readOn));
 }

@@ -1,37 +1,33 @@
 import { BigWig } from '@gmod/bbi';
-import { gather, sequence } from '../../analysis/growing-column.ts';
-import { NO_RECORDS, type Records, recordsWithin, type Signal } from '../../analysis/signal/signal.ts';
-import { asDamage, FULL_RESOLUTION, readBbiChromosomes } from '../bbi.ts';
+import { NO_RECORDS, recordsWithin, type Signal } from '../../analysis/signal/signal.ts';
+import { asDamage, readBbiChromosomes } from '../bbi.ts';
 import { asFilehandle, type RandomAccess } from '../random-access.ts';
+import { blockFinder } from './bigwig-index.ts';
+import { recordsOfSections, sectionReader } from './bigwig-sections.ts';
 
-/** Blocks can arrive out of order, and some writers store NaN for "no data". */
-function tidy(records: Records): Records {
-  const { starts, ends, values } = records;
-  let row = 0;
-  while (row < starts.length && Number.isFinite(values[row]) && (row === 0 || starts[row - 1] <= starts[row])) row++;
-  if (row === starts.length) return records;
-  const order = sequence(starts.length)
-    .filter((index) => Number.isFinite(values[index]))
-    .sort((a, b) => starts[a] - starts[b]);
-  return { starts: gather(starts, order), ends: gather(ends, order), values: gather(values, order) };
-}
-
-/** Takes the file over: closing the signal closes it. */
+/**
+ * Takes the file over: closing the signal closes it. @gmod/bbi reads only the header, because it makes an object for
+ * each record even when asked for arrays, which is most of the time of a genome-wide job.
+ */
 export async function openBigWig(file: RandomAccess): Promise<Signal> {
   const reader = new BigWig({ filehandle: asFilehandle(file) });
   const chromosomes = await asDamage('bigWig', () => readBbiChromosomes(reader, file)).catch(async (error: unknown) => {
     await file.close();
     throw error;
   });
+  const { refsByNumber, unzoomedIndexOffset, uncompressBufSize } = await reader.getHeader();
+  const ids = new Map(Object.values(refsByNumber).map(({ name, id }) => [name, id]));
+  const findBlocks = blockFinder(file, unzoomedIndexOffset);
+  const readSections = sectionReader(file, uncompressBufSize);
   return {
     chromosomes,
     async read(chrom, start, end) {
-      if (!chromosomes.has(chrom)) return NO_RECORDS;
-      const { starts, ends, scores } = await asDamage('bigWig', () =>
-        reader.getFeaturesAsArrays(chrom, start, end, FULL_RESOLUTION),
-      );
-      // The library also returns a record that ends exactly at `start`.
-      return recordsWithin(tidy({ starts, ends, values: scores }), start, end);
+      const id = ids.get(chrom);
+      if (id === undefined) return NO_RECORDS;
+      return asDamage('bigWig', async () => {
+        const sections = await readSections(await findBlocks(id, start, end));
+        return recordsWithin(recordsOfSections(sections, id), start, end);
+      });
     },
     close: file.close,
   };

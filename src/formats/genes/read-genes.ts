@@ -9,6 +9,7 @@ import { type GffRecord, gffAttributes, parseGffLine } from './gff.ts';
 
 /** GFF3 also has pseudogene and ncRNA_gene. */
 const GENE_TYPE = /^(gene|pseudogene|\w+_gene)$/i;
+const LEADING_GENE_ID = /^gene_id "([^"]+)"/;
 /** Parents can form a loop. */
 const MAX_ANCESTORS = 10;
 
@@ -46,6 +47,13 @@ class GeneCollector {
     const record = parseGffLine(line, lineNumber);
     const [isGene, isExon] = [GENE_TYPE.test(record.type), record.type.toLowerCase() === 'exon'];
     if (!isGene && !isExon && (record.type === 'CDS' || !record.attributes.includes('Parent='))) return;
+    // Most lines are further exons of a known gene, and parsing all their attributes is most of the work.
+    const known =
+      isExon && this.exonsByOwner.get(`${record.chrom} ${LEADING_GENE_ID.exec(record.attributes)?.[1] ?? ''}`);
+    if (known) {
+      known.exons.push([record.start, record.end]);
+      return;
+    }
     const attributes = gffAttributes(record.attributes);
     const [geneId, ownId, parent] = [
       attributes.get('gene_id'),
