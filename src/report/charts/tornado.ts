@@ -4,6 +4,8 @@ import { type Chart, chart } from './chart.ts';
 import { type Raster, rasterLayers } from './raster.ts';
 
 const PANEL_WIDTH = 130;
+/** Without a browser Vega takes text to be half as wide again as it is. */
+const TITLE_LIMIT = 1.5 * PANEL_WIDTH;
 const TOTAL_HEIGHT = 420;
 const MIN_HEIGHT = 60;
 const PIXELS_PER_POINT = 2;
@@ -62,7 +64,7 @@ export function tornadoChart(result: Tornado): Chart {
       };
       return {
         ...(row === 0 && {
-          title: { text: sample, anchor: 'middle' as const, frame: 'group' as const, fontSize: 12, limit: PANEL_WIDTH },
+          title: { text: sample, anchor: 'middle' as const, frame: 'group' as const, fontSize: 12, limit: TITLE_LIMIT },
         }),
         width: PANEL_WIDTH,
         height,
@@ -75,7 +77,7 @@ export function tornadoChart(result: Tornado): Chart {
     'tornado',
     'Coverage around the features',
     'A line for each feature, from 5′ to 3′. Lines are in the same sorted order in every sample, and all panels share one colour scale.',
-    { vconcat, spacing: 10, bounds: 'flush' },
+    { vconcat, spacing: 10 },
   );
 }
 
