@@ -1,4 +1,5 @@
 import { BamFile, type BamRecord } from '@gmod/bam';
+import pLimit from 'p-limit';
 import type { Signal } from '../../analysis/signal/signal.ts';
 import { SpanCollector, type Spans } from '../../analysis/signal/spans.ts';
 import { UserError } from '../../errors.ts';
@@ -26,6 +27,8 @@ export const MAX_FRAGMENT = 10_000;
 /** Bounds the reads held at once, however long the range. */
 const SLICE = 1_000_000;
 const CACHE_BYTES = 8 * 1024 ** 2;
+/** A local file has no latency to hide, and slices read side by side would all be in memory at once. */
+const inTurn = pLimit(1);
 
 const FLAG = { paired: 0x1, properPair: 0x2, unmapped: 0x4, notPrimary: 0x900 };
 /** A bit for each CIGAR operation, in the order MIDNSHP=X. */
@@ -97,10 +100,12 @@ export async function openBam(
     const last = Math.min(end, chromosomes.get(chrom) ?? 0);
     for (let from = first; from < last; from += SLICE) {
       const to = Math.min(last, from + SLICE);
-      for (const record of await readingBgzf('BAM', () => reader.getRecordsForRange(chrom, from, to))) {
-        const wasInLastSlice = from > first && record.start < from;
-        if (!wasInLastSlice && !(record.flags & FLAG.unmapped)) spansOf(record, onSpan);
-      }
+      await inTurn(async () => {
+        for (const record of await readingBgzf('BAM', () => reader.getRecordsForRange(chrom, from, to))) {
+          const wasInLastSlice = from > first && record.start < from;
+          if (!wasInLastSlice && !(record.flags & FLAG.unmapped)) spansOf(record, onSpan);
+        }
+      });
     }
   }
 
