@@ -4,11 +4,15 @@ import { explainError } from '../explain-error.ts';
 import { VERSION } from '../package-info.ts';
 import { addAnalyze } from './commands/analyze.ts';
 import { addConsensus } from './commands/consensus.ts';
+import { addCounts } from './commands/counts.ts';
+import { addDiff } from './commands/diff.ts';
 import { addImport } from './commands/import.ts';
+import { addIntrons } from './commands/introns.ts';
 import { addOperations } from './commands/operate.ts';
 import { addRlfs } from './commands/rlfs.ts';
 import { addRlooper } from './commands/rlooper.ts';
 import { addServe } from './commands/serve.ts';
+import { addTornado } from './commands/tornado.ts';
 import { addTrain } from './commands/train.ts';
 import { endProgress } from './progress-line.ts';
 
@@ -19,8 +23,7 @@ const program = new Command('rlbase')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the options.');
 
-for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus, addRlfs, addRlooper, addOperations])
-  add(program);
+for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus, addRlfs, addRlooper, addOperations]) add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {
