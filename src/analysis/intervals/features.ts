@@ -1,0 +1,32 @@
+import type { Strand } from '../genome/gene-model.ts';
+import { type IntervalList, listOf } from './interval-list.ts';
+import type { Interval } from './interval-set.ts';
+
+/** Intervals in the order they came, with BED's next three columns. */
+export interface Features extends IntervalList {
+  /** Null where there is none. */
+  names: (string | null)[];
+  /** NaN where there is none. */
+  scores: Float64Array;
+  /** 1 for plus, −1 for minus and 0 for neither. */
+  strands: Int8Array;
+}
+
+export const strandSign = (text: string | undefined): number => (text === '+' ? 1 : text === '-' ? -1 : 0);
+export const strandOfSign = (sign: number): Strand => (sign > 0 ? '+' : sign < 0 ? '-' : '.');
+
+export function featuresOf(
+  items: readonly (Interval & { name?: string | null; score?: number; strand?: Strand })[],
+): Features {
+  return {
+    ...listOf(items),
+    names: items.map(({ name }) => name ?? null),
+    scores: Float64Array.from(items, ({ score }) => score ?? Number.NaN),
+    strands: Int8Array.from(items, ({ strand }) => strandSign(strand)),
+  };
+}
+
+/** Its name, or without one its row number from 1. */
+export function featureLabel({ names }: Features, index: number): string {
+  return names[index] ?? `${index + 1}`;
+}

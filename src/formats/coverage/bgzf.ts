@@ -1,0 +1,27 @@
+// What BAM and tabix files have in common.
+import { UserError } from '../../errors.ts';
+import type { RandomAccess } from '../random-access.ts';
+
+/** The empty block that ends every whole BGZF file. */
+const END_BLOCK = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');
+
+/** Without this check a truncated file would read as one with no reads towards its end. */
+export async function requireBgzfEnd(file: RandomAccess, format: string): Promise<void> {
+  if (END_BLOCK.equals(await file.read(END_BLOCK.length, Math.max(0, file.size - END_BLOCK.length)))) return;
+  throw new UserError(
+    'BAD_FILE',
+    `The ${format} is cut short, or is not compressed with bgzip. Copy or make it again.`,
+  );
+}
+
+export async function readingBgzf<T>(format: string, read: () => Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      'BAD_FILE',
+      `The ${format} is damaged, or its index belongs to another file. Index it again; if that fails, copy it again.`,
+    );
+  }
+}

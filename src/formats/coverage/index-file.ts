@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import type { GenericFilehandle } from 'generic-filehandle2';
+import { UserError, within } from '../../errors.ts';
+import { readUnpackedHead } from '../byte-source.ts';
+
+type IndexKind = 'bai' | 'tbi';
+
+const MAKE = { bai: 'samtools index', tbi: 'tabix -p bed' };
+
+/** The index where tools put it: x.bam.bai, x.bai or x.bam.csi. */
+export function indexBeside(path: string, kind: IndexKind): string | undefined {
+  return [`${path}.${kind}`, `${path.replace(/\.bam$/i, '')}.${kind}`, `${path}.csi`].find((name) => existsSync(name));
+}
+
+export function missingIndex(kind: IndexKind): UserError {
+  return new UserError(
+    'NOT_FOUND',
+    `Its index (.${kind} or .csi) is missing. Sort the file by position, then make one with \`${MAKE[kind]}\`.`,
+  );
+}
+
+/** An index, told from its content, in the shape that the @gmod readers take. */
+export async function readIndex(path: string, kind: IndexKind): Promise<{ isCsi: boolean; file: GenericFilehandle }> {
+  const magic = (await within('Its index', () => readUnpackedHead(path))).toString('latin1', 0, 4);
+  if (magic !== 'CSI\x01' && magic !== `${kind.toUpperCase()}\x01`) {
+    throw new UserError('BAD_FILE', `Its index is neither a .${kind} nor a .csi. Make one with \`${MAKE[kind]}\`.`);
+  }
+  const bytes = new Uint8Array(await readFile(path));
+  return { isCsi: magic === 'CSI\x01', file: { readFile: async () => bytes } as GenericFilehandle };
+}

@@ -1,0 +1,73 @@
+import type { Cell } from '../formats/table.ts';
+import type { Chart } from './charts/chart.ts';
+
+/** Markup that is safe to put in a page. Only this file makes it. */
+class Markup {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+export type Html = Markup;
+type Part = Html | string | number | null | undefined | false | Part[];
+
+function rendered(part: Part): string {
+  if (part instanceof Markup) return part.text;
+  if (Array.isArray(part)) return part.map(rendered).join('');
+  if (part === null || part === undefined || part === false) return '';
+  return `${part}`.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** Everything put into the template is escaped, unless it came from `html` itself. */
+export function html(strings: TemplateStringsArray, ...parts: Part[]): Html {
+  return new Markup(strings.reduce((text, next, index) => text + rendered(parts[index - 1]) + next));
+}
+
+function shownCell(cell: Cell): string {
+  if (cell === null || Number.isNaN(cell)) return '–';
+  if (typeof cell !== 'number') return typeof cell === 'boolean' ? (cell ? 'yes' : 'no') : cell;
+  if (Number.isInteger(cell) || Math.abs(cell) >= 1000) return Math.round(cell).toLocaleString('en-US');
+  return Math.abs(cell) < 1e-4 ? cell.toExponential(2) : cell.toPrecision(3);
+}
+
+export function htmlTable(columns: string[], rows: Cell[][]): Html {
+  const classes = columns.map((_, index) => (rows.some((row) => typeof row[index] === 'number') ? 'number' : 'text'));
+  return html`<div class="table"><table><thead><tr>${columns.map((name, index) => html`<th class="${classes[index]}">${name}</th>`)}</tr></thead>
+<tbody>${rows.map((row) => html`<tr>${row.map((cell, index) => html`<td class="${classes[index]}">${shownCell(cell)}</td>`)}</tr>\n`)}</tbody></table></div>`;
+}
+
+/** `svg` must come from `renderSvg`, which escapes the text in it. */
+export function htmlFigure({ caption }: Chart, svg: string): Html {
+  return html`<figure>${new Markup(svg)}<figcaption>${caption}</figcaption></figure>`;
+}
+
+export const REPORT_POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+
+const STYLE = `
+body { font: 15px/1.5 system-ui, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
+h1 { font-size: 1.6rem; margin-bottom: .2rem; overflow-wrap: anywhere; }
+h2 { font-size: 1.2rem; margin-top: 2.2rem; border-bottom: 1px solid #d5dbe1; break-after: avoid; }
+a { color: #005a8e; } li { overflow-wrap: anywhere; }
+figure { margin: 1rem 0; break-inside: avoid; } figure svg { max-width: 100%; height: auto; }
+figcaption, .muted { color: #52606d; font-size: .9rem; }
+.table { overflow-x: auto; } table { border-collapse: collapse; margin: .8rem 0; font-size: .9rem; } tr { break-inside: avoid; }
+th, td { padding: .2rem .7rem; border-bottom: 1px solid #e4e8ec; text-align: left; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
+.notice { background: #fff6e0; border-left: 4px solid #e69f00; padding: .5rem 1rem; }
+.verdict { border-left: 6px solid #999; background: #f5f7f9; padding: .3rem 1.2rem; margin: 1.2rem 0; }
+.verdict h2 { border: 0; margin-top: .7rem; } .verdict ul { list-style: none; padding: 0; }
+.POS { border-color: #0072b2; } .NEG { border-color: #e69f00; }
+@media print { body { margin: 0; font-size: 11pt; max-width: none; } .table { overflow: visible; } }`;
+
+/** One file that asks for nothing, so it can be mailed. */
+export function htmlDocument(title: string, body: Html): string {
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}"><link rel="icon" href="data:,">
+<title>${title}</title><style>${new Markup(STYLE)}</style></head>
+<body><main>${body}</main></body></html>
+`.text;
+}
