@@ -1,7 +1,10 @@
 import { Command } from 'commander';
 import { codeOf, UserError } from '../errors.ts';
 import { VERSION } from '../package-info.ts';
+import { addAberrant } from './commands/aberrant.ts';
+import { addAggregate } from './commands/aggregate.ts';
 import { addAnalyze } from './commands/analyze.ts';
+import { addCallPeaks } from './commands/callpeaks.ts';
 import { addImport } from './commands/import.ts';
 import { addServe } from './commands/serve.ts';
 import { addTrain } from './commands/train.ts';
@@ -15,6 +18,7 @@ const program = new Command('rlbase')
   .showHelpAfterError('Add --help to see the options.');
 
 for (const add of [addServe, addAnalyze, addImport, addTrain]) add(program);
+for (const add of [addAggregate, addAberrant, addCallPeaks]) add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

@@ -1,0 +1,120 @@
+import { requireWhole } from '../../../errors.ts';
+import { noProgress, type OnProgress } from '../../../progress.ts';
+import { count, listSome, plural, printable, quote } from '../../../words.ts';
+import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
+import { gather, sequence } from '../../growing-column.ts';
+import { type Features, featureLabel } from '../../intervals/features.ts';
+import { badInput, MAX_WHOLE, noChromosomeInCommon, type Optional, requireDistinct, withDefaults } from '../checks.ts';
+import { type StrandedInterval, strandedAt } from '../stranded-list.ts';
+import { compareTracks, FEW_GENES, type TrackComparison } from './compare-tracks.ts';
+import { checkConditions, groupsOf, guessConditions, type TrackSet } from './conditions.ts';
+import { geneValues, groupByGene } from './gene-values.ts';
+import { geneFinder } from './nearest-gene.ts';
+import { summariseTrack, type TrackSummary } from './summarise-track.ts';
+import type { Track, TrackSource } from './track.ts';
+
+export interface AggregateOptions {
+  maxDistance: number;
+  /** Null to guess them from the samples' names. */
+  conditions: TrackSet[] | null;
+  seed: number;
+}
+
+export const AGGREGATE_DEFAULTS: AggregateOptions = { maxDistance: 100_000, conditions: null, seed: 1 };
+
+export interface GeneAggregation {
+  /** Those with a value in some track, in their input order. */
+  genes: (StrandedInterval & { id: string })[];
+  tracks: Track[];
+  conditions: TrackSet[];
+  groups: TrackSet[];
+  /** These two leave out the tracks that are the same for all genes. */
+  summaries: TrackSummary[];
+  comparisons: TrackComparison[];
+  maxDistance: number;
+  warnings: string[];
+}
+
+/** Sample and name for each column of a source. Tables that share a column name are told apart by their own names. */
+function namesOf(source: TrackSource, sources: TrackSource[]): Pick<Track, 'name' | 'sample'>[] {
+  const rivals = sources.filter((other) => other !== source && other.technology === source.technology);
+  const taken = new Set(rivals.flatMap((other) => other.columns.map(({ name }) => name ?? other.name)));
+  const needsBoth = source.columns.some(({ name }) => name !== null && taken.has(name));
+  return source.columns.map(({ name }) =>
+    name !== null && needsBoth
+      ? { sample: source.name, name: `${source.technology}.${source.name}.${name}` }
+      : { sample: name ?? source.name, name: `${source.technology}.${name ?? source.name}` },
+  );
+}
+
+function tracksOnGenes(genes: Features, sources: TrackSource[], maxDistance: number): Track[] {
+  const findGenes = geneFinder(genes, maxDistance);
+  const match = chromosomeMatcher(genes.chromNames);
+  return sources
+    .toSorted((a, b) => Number(a.technology === 'ChIP') - Number(b.technology === 'ChIP'))
+    .flatMap((source) => {
+      const { technology, chromNames } = source;
+      if (!chromNames.some(match))
+        throw noChromosomeInCommon(['the genes', genes.chromNames], [quote(source.name), chromNames]);
+      const byGene = groupByGene(findGenes(source), genes.starts.length);
+      const names = namesOf(source, sources);
+      return source.columns.map((column, index) => ({
+        ...column,
+        ...names[index],
+        technology,
+        values: geneValues(column, technology, byGene),
+      }));
+    });
+}
+
+const varies = ({ values }: Track): boolean =>
+  values.some((value) => value !== values[0] && !Object.is(value, values[0]));
+
+/** Puts tracks on one gene table, describes each, and compares every pair. */
+export function aggregateGenes(
+  genes: Features,
+  sources: TrackSource[],
+  given: Optional<AggregateOptions> = {},
+  onProgress: OnProgress = noProgress,
+): GeneAggregation {
+  const { maxDistance, seed, conditions: named } = withDefaults(AGGREGATE_DEFAULTS, given);
+  requireWhole('The maximum distance', maxDistance, 0, MAX_WHOLE);
+  requireWhole('The seed', seed, 0, MAX_WHOLE);
+  if (sources.length === 0) throw badInput('Give at least one track.');
+
+  const onAllGenes = tracksOnGenes(genes, sources, maxDistance);
+  const names = onAllGenes.map(({ name }) => name);
+  requireDistinct('track names', names);
+  if (named) checkConditions(named, names);
+  const kept = sequence(genes.starts.length).filter((gene) =>
+    onAllGenes.some(({ values }) => !Number.isNaN(values[gene])),
+  );
+  if (kept.length === 0) {
+    throw badInput(
+      `No record with a value lies within ${count(maxDistance)} bases of a gene’s start. Raise the maximum distance, or check the assembly.`,
+    );
+  }
+  const tracks = onAllGenes.map((track) => ({ ...track, values: gather(track.values, kept) }));
+  const varying = tracks.filter(varies);
+  const constant = tracks.filter((track) => !varying.includes(track)).map(({ name }) => name);
+  const warnings = sources.flatMap((source) => source.warnings.map((text) => `${printable(source.name)}: ${text}`));
+  if (constant.length > 0)
+    warnings.push(`Not described or compared, as all genes have the same value or none: ${listSome(constant, 20)}.`);
+  const comparisons = compareTracks(varying, seed, onProgress);
+  const doubtful = comparisons.filter(({ stars, n }) => stars !== '' && n < FEW_GENES).length;
+  if (doubtful > 0)
+    warnings.push(
+      `Fewer than ${FEW_GENES} genes lie behind ${plural(doubtful, 'significant pair')}, too few to trust the p-value.`,
+    );
+  const conditions = named ?? guessConditions(tracks);
+  return {
+    genes: Array.from(kept, (gene) => ({ id: featureLabel(genes, gene), ...strandedAt(genes, gene) })),
+    tracks,
+    conditions,
+    groups: groupsOf(conditions, tracks),
+    summaries: varying.map(summariseTrack),
+    comparisons,
+    maxDistance,
+    warnings,
+  };
+}

@@ -1,0 +1,33 @@
+import { UserError } from '../../errors.ts';
+import { listSome, quote } from '../../words.ts';
+
+export const MAX_WHOLE = 0x7fffffff;
+
+export const badInput = (message: string): UserError => new UserError('BAD_USER_INPUT', message);
+
+/** An option that is undefined or null, as an omitted flag or GraphQL argument is, takes its default. */
+export type Optional<Options> = { [Name in keyof Options]?: Options[Name] | null };
+
+export function withDefaults<Options extends object>(defaults: Options, given: Optional<NoInfer<Options>>): Options {
+  const options = { ...defaults };
+  for (const name in defaults) options[name] = given[name] ?? defaults[name];
+  return options;
+}
+
+export function requireFraction(name: string, value: number): void {
+  if (!(value >= 0 && value <= 1)) throw badInput(`${name} must be a number from 0 to 1, not ${value}.`);
+}
+
+export function requireDistinct(what: string, names: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (name === '') throw badInput(`One of the ${what} is empty. Give it a name.`);
+    if (seen.has(name)) throw badInput(`${quote(name)} is among the ${what} twice. Each must be different.`);
+    seen.add(name);
+  }
+}
+
+export function noChromosomeInCommon(...sides: [what: string, chromosomes: Iterable<string>][]): UserError {
+  const lists = sides.map(([what, chromosomes]) => `${what}: ${listSome([...chromosomes], 3) || 'none'}`);
+  return badInput(`There is no chromosome in common (${lists.join('; ')}). Check that all are of one assembly.`);
+}

@@ -1,0 +1,13 @@
+import type { Strand } from '../genome/gene-model.ts';
+import { type Features, strandOfSign } from '../intervals/features.ts';
+import type { Interval } from '../intervals/interval-set.ts';
+
+export type StrandedList = Omit<Features, 'names' | 'scores'>;
+
+export interface StrandedInterval extends Interval {
+  strand: Strand;
+}
+
+export function strandedAt({ chromNames, chroms, starts, ends, strands }: StrandedList, row: number): StrandedInterval {
+  return { chrom: chromNames[chroms[row]], start: starts[row], end: ends[row], strand: strandOfSign(strands[row]) };
+}

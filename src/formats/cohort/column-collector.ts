@@ -1,0 +1,94 @@
+import { BOOLEAN_LEVELS, type Values, type ValueType } from '../../analysis/cohort/aggregation/track.ts';
+import { GrowingColumn } from '../../analysis/growing-column.ts';
+import { UserError } from '../../errors.ts';
+import { compareNaturally, count, listSome, quote } from '../../words.ts';
+import type { Layout } from '../intervals/layout.ts';
+import { isMissing } from '../text/fields.ts';
+import { parseCell } from './value-columns.ts';
+
+/** A column with more different words holds names, not categories. */
+export const MAX_LEVELS = 50;
+
+interface Cell {
+  text: string;
+  lineNumber: number;
+  number: number;
+  missing: boolean;
+}
+
+const truthOf = (text: string): number => (/^(t|true|yes)$/i.test(text) ? 1 : /^(f|false|no)$/i.test(text) ? 0 : -1);
+
+/** Takes a column cell by cell, and tells at its end which type of value it holds. */
+export class ColumnCollector {
+  /** The different cells, for as long as they are few enough to be levels. */
+  private readonly cells: Cell[] = [];
+  private readonly indexes = new Map<string, number>();
+  /** Indexes into `cells`, and from `firstNumberRow` on the numbers themselves. */
+  private readonly values = new GrowingColumn(Float64Array);
+  private firstNumberRow = Number.POSITIVE_INFINITY;
+  private firstWord: Cell | undefined;
+  /** Cells that are numbers less cells that are words. */
+  private numberLead = 0;
+  private readonly title: string;
+  private readonly levels: string[];
+
+  constructor(title: string, levels: string[]) {
+    this.title = title;
+    this.levels = levels;
+  }
+
+  add(text: string, layout: Layout, lineNumber: number): void {
+    const isListing = this.values.length < this.firstNumberRow;
+    let index = isListing ? this.indexes.get(text) : undefined;
+    const cell = index === undefined ? this.newCell(text, layout, lineNumber) : this.cells[index];
+    if (isListing && index === undefined) {
+      index = this.cells.push(cell) - 1;
+      this.indexes.set(text, index);
+      if (this.cells.filter(({ missing }) => !missing).length > MAX_LEVELS)
+        this.firstNumberRow = this.values.length + 1;
+    }
+    if (!cell.missing) this.numberLead += Number.isNaN(cell.number) ? -1 : 1;
+    this.values.push(index ?? cell.number);
+  }
+
+  private newCell(text: string, layout: Layout, lineNumber: number): Cell {
+    const number = parseCell(text, layout);
+    if (Number.isFinite(number)) return { text, lineNumber, number, missing: false };
+    const cell = { text, lineNumber, number: Number.NaN, missing: isMissing(text) && !this.levels.includes(text) };
+    if (!cell.missing) this.firstWord ??= cell;
+    return cell;
+  }
+
+  private misfit({ text, lineNumber }: Cell, expected: string): UserError {
+    const place = `Line ${count(lineNumber)}: ${quote(text)} under ${quote(this.title)}`;
+    return new UserError(
+      'BAD_FILE',
+      `${place} is not ${expected}, as other values there are. Correct it, or write NA.`,
+    );
+  }
+
+  private decoded(type: ValueType, levels: string[], read: (cell: Cell) => number): Values {
+    const meanings = this.cells.map((cell) => (cell.missing ? Number.NaN : read(cell)));
+    const values = this.values.finish();
+    for (let row = Math.min(values.length, this.firstNumberRow) - 1; row >= 0; row--)
+      values[row] = meanings[values[row]];
+    return { type, levels, values };
+  }
+
+  /** Null for a column of names. */
+  finish(): Values | null {
+    const { levels, firstWord } = this;
+    const present = this.cells.filter(({ missing }) => !missing);
+    const stray = present.find(({ text }) => !levels.includes(text));
+    if (present.length > 0 && !stray) return this.decoded('ordinal', levels, ({ text }) => levels.indexOf(text));
+    if (!firstWord) return this.decoded('numeric', [], ({ number }) => number);
+    if (this.numberLead > 0) throw this.misfit(firstWord, 'a finite number');
+    if (present.length > MAX_LEVELS) return null;
+    if (stray && present.some(({ text }) => levels.includes(text)))
+      throw this.misfit(stray, `one of the levels (${listSome(levels)})`);
+    if (present.every(({ text }) => truthOf(text) >= 0))
+      return this.decoded('boolean', BOOLEAN_LEVELS, ({ text }) => truthOf(text));
+    const found = present.map(({ text }) => text).sort(compareNaturally);
+    return this.decoded('nominal', found, ({ text }) => found.indexOf(text));
+  }
+}

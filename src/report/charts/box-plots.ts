@@ -1,0 +1,35 @@
+import type { TopLevelSpec } from 'vega-lite';
+import type { BoxPlot } from '../../analysis/stats/box-plot.ts';
+import { COLOURS } from './chart.ts';
+
+export type LabelledBox = BoxPlot & { label: string; condition?: string };
+
+type Layered = Extract<TopLevelSpec, { layer: unknown }>;
+
+export const BOX_CAPTION = 'Boxes show the median and Tukey’s hinges; values beyond the whiskers are not drawn.';
+
+/** Boxes that are computed already, one under another. They are coloured by condition if they have one. */
+export function boxPlots(
+  boxes: LabelledBox[],
+  width: number,
+  valueTitle: string | null,
+  labelTitle: string | null,
+): Layered {
+  const x = (field: keyof BoxPlot) =>
+    ({ field, type: 'quantitative', title: valueTitle, axis: { tickCount: 5 } }) as const;
+  const color = boxes[0].condition ? { field: 'condition', title: 'Condition' } : { value: COLOURS.positive };
+  return {
+    width,
+    height: { step: 22 },
+    data: { values: boxes },
+    encoding: { y: { field: 'label', type: 'nominal', sort: null, title: labelTitle } },
+    layer: [
+      { mark: { type: 'rule', color: COLOURS.ink }, encoding: { x: x('whiskerLow'), x2: { field: 'whiskerHigh' } } },
+      {
+        mark: { type: 'bar', size: 14, tooltip: true },
+        encoding: { x: x('hingeLow'), x2: { field: 'hingeHigh' }, color },
+      },
+      { mark: { type: 'tick', color: COLOURS.ink, size: 18, thickness: 2, opacity: 1 }, encoding: { x: x('median') } },
+    ],
+  };
+}
