@@ -30,26 +30,25 @@ async function aggregation(folder) {
 function recovery(template) {
   const overlapsOne = (others) => (a) =>
     others.some((b) => a.sample === b.sample && a.chrom === b.chrom && a.start < b.end && b.start < a.end);
-  for (const dbeta of [0.1, 0.25, 0.5]) {
+  for (const [dbeta, iqrCutoff] of [
+    [0.25, 5],
+    [0.5, 5],
+    [0.1, 2],
+    [0.25, 2],
+    [0.5, 2],
+  ]) {
+    const title = `Simulated cohorts, dbeta ${dbeta}, cutoff ${iqrCutoff}`;
     const total = { planted: 0, recovered: 0, found: 0, right: 0 };
     for (let seed = 1; seed <= 10; seed++) {
       const { regions } = plantRegions(template, { nSamples: 25, dbeta: [dbeta], seed });
-      const found = findAberrantRegions(simulateCohort(template, { regions, seed })).regions;
+      const found = findAberrantRegions(simulateCohort(template, { regions, seed }), { iqrCutoff }).regions;
       total.planted += regions.length;
       total.recovered += regions.filter(overlapsOne(found)).length;
       total.found += found.length;
       total.right += found.filter(overlapsOne(regions)).length;
     }
-    report(
-      `Simulated cohorts, dbeta ${dbeta}: precision (${total.right} of ${total.found})`,
-      total.right / total.found,
-      '',
-    );
-    report(
-      `Simulated cohorts, dbeta ${dbeta}: recall (${total.recovered} of ${total.planted})`,
-      total.recovered / total.planted,
-      '',
-    );
+    report(`${title}: precision (${total.right} of ${total.found})`, total.right / total.found, '');
+    report(`${title}: recall (${total.recovered} of ${total.planted})`, total.recovered / total.planted, '');
   }
 }
 

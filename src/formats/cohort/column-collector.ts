@@ -23,9 +23,10 @@ export class ColumnCollector {
   /** The different cells, for as long as they are few enough to be levels. */
   private readonly cells: Cell[] = [];
   private readonly indexes = new Map<string, number>();
-  /** Indexes into `cells`, and from `firstNumberRow` on the numbers themselves. */
-  private readonly values = new GrowingColumn(Float64Array);
-  private firstNumberRow = Number.POSITIVE_INFINITY;
+  /** The first rows as indexes into `cells`; once there are too many of those, the remaining rows as numbers. */
+  private readonly listed = new GrowingColumn(Int8Array);
+  private readonly numbers = new GrowingColumn(Float64Array);
+  private distinctValues = 0;
   private firstWord: Cell | undefined;
   /** Cells that are numbers less cells that are words. */
   private numberLead = 0;
@@ -38,17 +39,17 @@ export class ColumnCollector {
   }
 
   add(text: string, layout: Layout, lineNumber: number): void {
-    const isListing = this.values.length < this.firstNumberRow;
+    const isListing = this.distinctValues <= MAX_LEVELS;
     let index = isListing ? this.indexes.get(text) : undefined;
     const cell = index === undefined ? this.newCell(text, layout, lineNumber) : this.cells[index];
     if (isListing && index === undefined) {
       index = this.cells.push(cell) - 1;
       this.indexes.set(text, index);
-      if (this.cells.filter(({ missing }) => !missing).length > MAX_LEVELS)
-        this.firstNumberRow = this.values.length + 1;
+      if (!cell.missing) this.distinctValues++;
     }
     if (!cell.missing) this.numberLead += Number.isNaN(cell.number) ? -1 : 1;
-    this.values.push(index ?? cell.number);
+    if (index === undefined) this.numbers.push(cell.number);
+    else this.listed.push(index);
   }
 
   private newCell(text: string, layout: Layout, lineNumber: number): Cell {
@@ -69,9 +70,10 @@ export class ColumnCollector {
 
   private decoded(type: ValueType, levels: string[], read: (cell: Cell) => number): Values {
     const meanings = this.cells.map((cell) => (cell.missing ? Number.NaN : read(cell)));
-    const values = this.values.finish();
-    for (let row = Math.min(values.length, this.firstNumberRow) - 1; row >= 0; row--)
-      values[row] = meanings[values[row]];
+    const listed = this.listed.finish();
+    const values = new Float64Array(listed.length + this.numbers.length);
+    for (let row = 0; row < listed.length; row++) values[row] = meanings[listed[row]];
+    values.set(this.numbers.finish(), listed.length);
     return { type, levels, values };
   }
 

@@ -2,22 +2,22 @@ import type { TopLevelSpec } from 'vega-lite';
 import type { BoxPlot } from '../../analysis/stats/box-plot.ts';
 import { COLOURS } from './chart.ts';
 
-export type LabelledBox = BoxPlot & { label: string; condition?: string };
+export type LabelledBox = BoxPlot & { label: string };
 
 type Layered = Extract<TopLevelSpec, { layer: unknown }>;
 
 export const BOX_CAPTION = 'Boxes show the median and Tukey’s hinges; values beyond the whiskers are not drawn.';
 
-/** Boxes that are computed already, one under another. They are coloured by condition if they have one. */
+/** Boxes that are computed already, one under another. */
 export function boxPlots(
   boxes: LabelledBox[],
   width: number,
   valueTitle: string | null,
   labelTitle: string | null,
+  color: NonNullable<Layered['encoding']>['color'] = { value: COLOURS.positive },
 ): Layered {
   const x = (field: keyof BoxPlot) =>
     ({ field, type: 'quantitative', title: valueTitle, axis: { tickCount: 5 } }) as const;
-  const color = boxes[0].condition ? { field: 'condition', title: 'Condition' } : { value: COLOURS.positive };
   return {
     width,
     height: { step: 22 },

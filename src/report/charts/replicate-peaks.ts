@@ -10,7 +10,7 @@ export function peakScoresChart({ windows }: ReplicatePeaks): Chart {
   return chart(
     'peak-scores',
     'Score against coverage',
-    'Each point is a window; darker ones stand for several. Deep windows that score near the middle are often deep in only some replicates.',
+    'Each point is a window; darker ones stand for several. A deep window that scores near the middle may be deep in only some replicates.',
     {
       layer: [
         {

@@ -15,6 +15,7 @@ function levelRows(result: GeneAggregation, { track, counts }: TrackSummary): ob
   return levels.map((level, index) => ({
     track,
     level,
+    index,
     genes: counts?.[index],
     condition: conditionOf(result, track),
   }));
@@ -46,14 +47,24 @@ function sideBySide(result: GeneAggregation, id: string, title: string, names: s
     byLevels.set(key, [...(byLevels.get(key) ?? []), summary]);
   }
   return [...byLevels.values()].map((summaries, index) => {
+    // A condition has one colour in every chart.
+    const conditionsOf = (list: TrackSummary[]): string[] => [
+      ...new Set(list.map(({ track }) => conditionOf(result, track))),
+    ];
+    const color = {
+      field: 'condition',
+      title: 'Condition',
+      scale: { domain: conditionsOf(result.summaries) },
+      legend: { values: conditionsOf(summaries) },
+    };
     const boxes = summaries.flatMap(({ track, box }) =>
       box ? [{ ...box, label: track, condition: conditionOf(result, track) }] : [],
     );
     if (boxes.length > 0)
-      return chart(`${id}-${index + 1}`, title, BOX_CAPTION, boxPlots(boxes, WIDTHS.together, null, null));
+      return chart(`${id}-${index + 1}`, title, BOX_CAPTION, boxPlots(boxes, WIDTHS.together, null, null, color));
     return chart(`${id}-${index + 1}`, title, 'The number of genes at each level, in each track.', {
       data: { values: summaries.flatMap((summary) => levelRows(result, summary)) },
-      facet: { field: 'level', type: 'nominal', sort: null, title: null },
+      facet: { field: 'level', type: 'nominal', sort: { field: 'index', op: 'min' }, title: null },
       columns: 4,
       spec: {
         width: WIDTHS.together / 3.5,
@@ -62,7 +73,7 @@ function sideBySide(result: GeneAggregation, id: string, title: string, names: s
         encoding: {
           x: GENES,
           y: { field: 'track', type: 'nominal', sort: null, title: null },
-          color: { field: 'condition', title: 'Condition' },
+          color,
         },
       },
     });

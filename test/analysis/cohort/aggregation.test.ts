@@ -165,9 +165,9 @@ describe.skipIf(spawnSync('Rscript', ['--version']).status !== 0)('against R', (
     expect(new Set(expected.map(([name]) => name)).size).toBe(6);
     result.comparisons.forEach(({ test: name, p, rho }, index) => {
       const [kind, exact] = expected[index];
-      if (kind !== 'simulated') return expectCells([[name, p, rho]], [expected[index]]);
+      if (kind !== 'simulated') expectCells([[name, p, rho]], [expected[index]]);
       // Four standard errors of 100,000 tables from R's exact answer.
-      expect([name, Math.abs(p - exact) < 4 * Math.sqrt(exact / 1e5) + 2e-5]).toEqual(['fisher', true]);
+      else expect([name, Math.abs(p - exact) < 4 * Math.sqrt(exact / 1e5) + 2e-5]).toEqual(['fisher', true]);
     });
   });
 });
