@@ -21,6 +21,7 @@ export const DEFAULT_LIMITS = {
   maxHeatmapSize: 2000,
   maxAnalysisSeconds: 120,
   maxJobSeconds: 6 * 3600,
+  maxToolValues: 20_000_000,
   maxQueryDepth: 15,
   maxQueryCost: 2_000_000,
   maxQueryAliases: 200,

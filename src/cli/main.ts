@@ -26,7 +26,24 @@ const program = new Command('rlbase')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the options.');
 
-for (const add of [addServe, addAnalyze, addImport, addTrain, addConsensus, addRlfs, addRlooper, addOperations]) add(program);
+for (const add of [
+  addServe,
+  addAnalyze,
+  addImport,
+  addTrain,
+  addConsensus,
+  addOperations,
+  addRlfs,
+  addRlooper,
+  addCounts,
+  addDiff,
+  addTornado,
+  addIntrons,
+  addAggregate,
+  addAberrant,
+  addCallPeaks,
+])
+  add(program);
 
 // `rlbase … | head` closes the pipe early, which is no failure.
 process.stdout.on('error', (error) => {

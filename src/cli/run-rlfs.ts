@@ -1,13 +1,13 @@
 import { checkRlfsModels, findRlfs } from '../analysis/sequence/find-rlfs.ts';
 import type { Letters, PlacedSequence, Strand } from '../analysis/sequence/letters.ts';
 import { mergeRlfs, type PlacedSpans } from '../analysis/sequence/merge-rlfs.ts';
+import { type FoundRlfs, mergedRlfsTable, rlfsBedTable, rlfsDetailTable } from '../display/tables/rlfs-finder.ts';
 import { UserError, within } from '../errors.ts';
 import { firstWord, placeForRlfs } from '../formats/sequence/header.ts';
 import { isTwoBit, readSequences } from '../formats/sequence/read-sequences.ts';
 import { withTwoBit } from '../formats/sequence/two-bit.ts';
 import type { Table } from '../formats/table.ts';
 import { type Limits, withoutSizeLimits } from '../limits.ts';
-import { type FoundRlfs, mergedRlfsTable, rlfsBedTable, rlfsDetailTable } from '../report/tables/rlfs-finder.ts';
 import type { Settings } from '../settings.ts';
 import { writeTable } from './output.ts';
 import { showProgress } from './progress-line.ts';

@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import type { Db } from '../db/connect.ts';
 import {
   findFile,
@@ -9,6 +10,7 @@ import {
   storedBytes,
   unusedAmong,
 } from '../db/queries/files.ts';
+import { findJobs } from '../db/queries/jobs.ts';
 import type { FileRow } from '../db/tables/uploads.ts';
 import { UserError } from '../errors.ts';
 import { enforceLimit, type Limits, limitError } from '../limits.ts';
@@ -99,21 +101,31 @@ export interface FileInput {
   fileId?: string | null;
   text?: string | null;
   url?: string | null;
+  jobId?: string | null;
 }
 
 export function checkFileInput(input: FileInput): void {
-  const given = (['fileId', 'text', 'url'] as const).filter((name) => typeof input[name] === 'string');
+  const given = (['fileId', 'text', 'url', 'jobId'] as const).filter((name) => typeof input[name] === 'string');
   if (given.length === 1) return;
   throw new UserError(
     'BAD_USER_INPUT',
-    `Give exactly one of fileId, text and url; got ${given.join(' and ') || 'none'}.`,
+    `Give exactly one of fileId, text, url and jobId; got ${given.join(' and ') || 'none'}.`,
   );
+}
+
+async function calledPeaks({ db }: Scope, id: string): Promise<string> {
+  const [job] = await findJobs(db, [id]);
+  const hash = (job?.result as { peaksHash?: string | null } | null | undefined)?.peaksHash;
+  if (hash) return hash;
+  throw new UserError('NOT_FOUND', `${quote(id)} is not a job that has finished calling peaks.`);
 }
 
 export async function fileOf(scope: Scope, input: FileInput): Promise<ReceivedFile> {
   checkFileInput(input);
   if (typeof input.text === 'string') return receiveFile(scope, [Buffer.from(input.text)]);
   if (typeof input.url === 'string') return receiveFile(scope, contentAt(scope, input.url));
+  if (typeof input.jobId === 'string')
+    return receiveFile(scope, createReadStream(await scope.files.pathOf(await calledPeaks(scope, input.jobId))));
   const file = await findFile(scope.db, input.fileId ?? '');
   if (file) return file;
   throw new UserError(

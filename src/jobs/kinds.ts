@@ -2,6 +2,7 @@ import { precomputeSamples } from '../datasets/precompute.ts';
 import { scanStoredGenome } from '../import/references/import-sequence.ts';
 import { analyseDataset, createUploads } from './dataset-jobs.ts';
 import type { Handler } from './handler.ts';
+import { toolHandler } from './tool-jobs.ts';
 
 const precompute: Handler<{ genome: string }, { failures: string[] }> = async (scope, { genome }, onProgress) => ({
   result: { failures: await precomputeSamples(scope, genome, onProgress, scope.signal) },
@@ -22,6 +23,15 @@ export const HANDLERS = {
   GENOME_SCAN: scanGenome,
   ANALYSIS: analyseDataset,
   UPLOADS: createUploads,
+  COUNTS: toolHandler('COUNTS'),
+  DIFFERENTIAL: toolHandler('DIFFERENTIAL'),
+  TORNADO: toolHandler('TORNADO'),
+  INTRON_COVERAGE: toolHandler('INTRON_COVERAGE'),
+  AGGREGATION: toolHandler('AGGREGATION'),
+  ABERRANT_REGIONS: toolHandler('ABERRANT_REGIONS'),
+  PLANTING: toolHandler('PLANTING'),
+  SIMULATION: toolHandler('SIMULATION'),
+  PEAK_CALLING: toolHandler('PEAK_CALLING'),
 };
 
 export type JobKind = keyof typeof HANDLERS;

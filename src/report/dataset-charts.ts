@@ -15,9 +15,9 @@ import { withCorrelatableSamples } from '../datasets/correlations.ts';
 import { type Dataset, displayName, isSample } from '../datasets/dataset.ts';
 import { type Heatmap, heatmapOf } from '../datasets/heatmaps.ts';
 import type { Scope } from '../datasets/scope.ts';
+import { type Chart, withSubtitle } from '../display/charts/chart.ts';
 import { printable } from '../words.ts';
 import { enrichmentChart, regionOverlapChart, txFeatureChart } from './charts/annotations.ts';
-import { type Chart, withSubtitle } from './charts/chart.ts';
 import { fingerprintChart, fourierChart, localZChart, noiseChart, permutationChart } from './charts/quality.ts';
 import { heatmapChart, type Member, pcaChart } from './charts/similarity.ts';
 

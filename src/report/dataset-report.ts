@@ -6,10 +6,10 @@ import { type Dataset, displayName, isSample } from '../datasets/dataset.ts';
 import { describeProvenance, sourcesOf } from '../datasets/provenance.ts';
 import type { Scope } from '../datasets/scope.ts';
 import { analysisStatuses } from '../datasets/statuses.ts';
+import { type Html, html, htmlDocument, htmlFigure, htmlTable } from '../display/html.ts';
 import { VERSION } from '../package-info.ts';
 import { plural } from '../words.ts';
 import { type ChartKind, datasetChart } from './dataset-charts.ts';
-import { type Html, html, htmlDocument, htmlFigure, htmlTable } from './html.ts';
 import { SECTIONS, type Section } from './report-sections.ts';
 import { svgOf } from './svg-of.ts';
 

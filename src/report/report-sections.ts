@@ -24,10 +24,10 @@ import type { Peers } from '../datasets/peers.ts';
 import type { Scope } from '../datasets/scope.ts';
 import { similarSamples } from '../datasets/similarity.ts';
 import type { SampleRow } from '../db/tables/samples.ts';
+import { type Html, html, htmlTable } from '../display/html.ts';
 import type { Cell } from '../formats/table.ts';
 import { count, percent, pValue } from '../words.ts';
 import type { ChartKind } from './dataset-charts.ts';
-import { type Html, html, htmlTable } from './html.ts';
 
 export interface Section {
   title: string;

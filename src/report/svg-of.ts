@@ -1,6 +1,6 @@
 import { hashOf } from '../datasets/hash.ts';
 import type { Scope } from '../datasets/scope.ts';
-import type { Chart } from './charts/chart.ts';
+import type { Chart } from '../display/charts/chart.ts';
 
 export function svgOf({ results, pool, signal }: Scope, spec: Chart['spec']): Promise<string> {
   return results.obtainInMemory(

@@ -18,6 +18,8 @@ import { regionResolvers } from './regions.ts';
 import { sampleResolvers } from './samples.ts';
 import { sequenceResolvers } from './sequence.ts';
 import { statisticsResolvers } from './statistics.ts';
+import { toolResultResolvers } from './tool-results.ts';
+import { toolResolvers } from './tools.ts';
 import { uploadResolvers } from './uploads.ts';
 
 const resolvers: Resolvers[] = [
@@ -38,6 +40,8 @@ const resolvers: Resolvers[] = [
   chartResolvers,
   sequenceResolvers,
   jobResolvers,
+  toolResolvers,
+  toolResultResolvers,
 ];
 
 export function executableSchema(): GraphQLSchema {

@@ -12,7 +12,19 @@ import { enrichmentOptions, rlfsOptions } from './analysis-options.ts';
 import { findDataset, requireDataset } from './context.ts';
 import type { Resolvers } from './generated.ts';
 
-const RESULT_TYPES = { ANALYSIS: 'AnalysisResult', UPLOADS: 'UploadsResult' } as const;
+const RESULT_TYPES = {
+  ANALYSIS: 'AnalysisResult',
+  UPLOADS: 'UploadsResult',
+  COUNTS: 'CountsResult',
+  DIFFERENTIAL: 'DifferentialResult',
+  TORNADO: 'TornadoResult',
+  INTRON_COVERAGE: 'IntronCoverageResult',
+  AGGREGATION: 'AggregationResult',
+  ABERRANT_REGIONS: 'AberrantRegionsResult',
+  PLANTING: 'SimulationResult',
+  SIMULATION: 'SimulationResult',
+  PEAK_CALLING: 'PeakCallingResult',
+} as const;
 
 export const jobResolvers: Resolvers = {
   Query: { job: (_, { id }, { loaders }) => loaders.job(id) },

@@ -29,9 +29,10 @@ import type { JobRow } from '../db/tables/jobs.ts';
 import type { RegionRow, RegionSetRow } from '../db/tables/regions.ts';
 import type { ModeRow, SampleRow } from '../db/tables/samples.ts';
 import type { UploadRow } from '../db/tables/uploads.ts';
+import type { StoredTable } from '../storage/stored-table.ts';
 import type { Variables } from './links/link-variables.ts';
 import type { HEATMAP_ROUTES } from './links/routes.ts';
-import type { Connection } from './paging.ts';
+import type { Connection, Paged } from './paging.ts';
 
 export type Meta = Record<string, never>;
 export type DataSource = DataSourceRow;
@@ -77,3 +78,13 @@ export type Rlooper = RlooperResult & { generated: boolean; variables: Variables
 export type Job = JobRow;
 export type AnalysisResult = JobRow;
 export type UploadsResult = JobRow;
+export type CountsResult = JobRow;
+export type DifferentialResult = JobRow;
+export type TornadoResult = JobRow;
+export type IntronCoverageResult = JobRow;
+export type AggregationResult = JobRow;
+export type AberrantRegionsResult = JobRow;
+export type SimulationResult = JobRow;
+export type PeakCallingResult = JobRow;
+export type ResultTable = StoredTable & { name: string; job: string };
+export type RowConnection = Paged<unknown>;

@@ -22,7 +22,7 @@ import { connection } from './paging.ts';
 
 const SOURCES = ['S9.6', 'dRNH'];
 
-async function setNamed({ catalog }: Context, id: string): Promise<RegionSetRow> {
+export async function setNamed({ catalog }: Context, id: string): Promise<RegionSetRow> {
   const sets = await regionSetsOf(catalog);
   const set = sets.find((candidate) => candidate.id.toLowerCase() === id.trim().toLowerCase());
   if (set) return set;

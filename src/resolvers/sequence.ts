@@ -2,8 +2,8 @@ import { eachRlfs, type Span, zoneContent } from '../analysis/sequence/describe-
 import { checkRlfsModels } from '../analysis/sequence/find-rlfs.ts';
 import { lettersAsText, type Strand } from '../analysis/sequence/letters.ts';
 import { loadSequence } from '../datasets/sequences.ts';
-import { withSubtitle } from '../report/charts/chart.ts';
-import { rlooperChart, sequencePredictionsChart } from '../report/charts/sequence.ts';
+import { withSubtitle } from '../display/charts/chart.ts';
+import { rlooperChart, sequencePredictionsChart } from '../display/charts/sequence.ts';
 import type { Resolvers, Strand as StrandName } from './generated.ts';
 import { linked } from './links/charts.ts';
 import { exportUrl } from './links/exports.ts';

@@ -18,6 +18,7 @@ const DASHBOARD_PATHS = [
   '/regions/:id',
   '/compare',
   '/sequence',
+  '/tools',
 ];
 
 export async function sendPage(reply: FastifyReply, name: string): Promise<FastifyReply> {

@@ -1,13 +1,23 @@
+import { readFile } from 'node:fs/promises';
 import type { FastifyInstance } from 'fastify';
+import { REPORT_POLICY } from '../display/html.ts';
 import { datasetReport } from '../report/dataset-report.ts';
-import { REPORT_POLICY } from '../report/html.ts';
 import { svgOf } from '../report/svg-of.ts';
-import { createContext, requireDataset } from '../resolvers/context.ts';
+import { type Context, createContext, requireDataset } from '../resolvers/context.ts';
 import { CHART_ROUTES, type ChartRoute, chartSpec } from '../resolvers/links/charts.ts';
 import { decodeVariables } from '../resolvers/links/link-variables.ts';
+import type { ToolResult } from '../workers/tools/tool-output.ts';
 import type { ExecutorFor } from './link-executor.ts';
 
 const HEADERS = { 'content-security-policy': REPORT_POLICY, 'cache-control': 'no-store' };
+
+async function reportOf(context: Context, id: string): Promise<string | Buffer> {
+  const stored =
+    id.startsWith('job_') && ((await context.loaders.job(id))?.result as ToolResult | null | undefined)?.reportHash;
+  return stored
+    ? readFile(await context.files.pathOf(stored))
+    : datasetReport(context, await requireDataset(context, id));
+}
 
 export function addPictureRoutes(app: FastifyInstance, executorFor: ExecutorFor): void {
   app.get<{ Params: { route: string; file: string }; Querystring: { v?: string } }>(
@@ -29,10 +39,7 @@ export function addPictureRoutes(app: FastifyInstance, executorFor: ExecutorFor)
 
   app.get<{ Params: { file: string } }>('/reports/:file', async (request, reply) => {
     const context = createContext((await executorFor(reply)).scope);
-    const page = await datasetReport(
-      context,
-      await requireDataset(context, request.params.file.replace(/\.html$/, '')),
-    );
+    const page = await reportOf(context, request.params.file.replace(/\.html$/, ''));
     return reply.type('text/html; charset=utf-8').headers(HEADERS).send(page);
   });
 }

@@ -135,13 +135,15 @@ export function measureOperation(
       Array.isArray(value) ? value.length : typeof value === 'number' ? Math.max(0, value) : null;
     const asked = size(argument('first') ?? argument('accessions') ?? argument('datasets'));
     const work =
-      name === 'rlfs'
-        ? (size(argument('permutations')) ?? 100)
-        : name === 'compare'
-          ? (asked ?? 0) ** 2
-          : parent.name === 'Region' || parent.name === 'Peak'
-            ? 0
-            : (WORK[name] ?? 0);
+      name.startsWith('start') && parent.name === 'Mutation'
+        ? 10_000
+        : name === 'rlfs'
+          ? (size(argument('permutations')) ?? 100)
+          : name === 'compare'
+            ? (asked ?? 0) ** 2
+            : parent.name === 'Region' || parent.name === 'Peak'
+              ? 0
+              : (WORK[name] ?? 0);
     if (!node.selectionSet) return { cost: 1 + (name === 'genes' ? 0 : work), depth: 1 };
     const isList = isListType(getNullableType(field.type));
     const length = isList

@@ -9,6 +9,7 @@ import * as peaks from './tasks/peaks.ts';
 import * as sequence from './tasks/sequence.ts';
 import * as similarity from './tasks/similarity.ts';
 import * as statistics from './tasks/statistics.ts';
+import { runTool } from './tasks/tools.ts';
 
 const tasks = {
   ...peaks,
@@ -19,6 +20,7 @@ const tasks = {
   ...similarity,
   renderSvg,
   ...sequence,
+  runTool,
 };
 
 const REPORT_MILLISECONDS = 100;

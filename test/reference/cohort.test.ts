@@ -9,14 +9,14 @@ import { aggregateGenes } from '../../src/analysis/cohort/aggregation/aggregate-
 import { windowStarts } from '../../src/analysis/cohort/peak-caller/windows.ts';
 import { NO_RECORDS } from '../../src/analysis/signal/signal.ts';
 import { fitBeta } from '../../src/analysis/stats/beta-distribution.ts';
+import { aberrantRegionsTable, plantedRegionsTable } from '../../src/display/tables/aberrant-regions.ts';
+import * as tables from '../../src/display/tables/gene-aggregation.ts';
 import { readBetas } from '../../src/formats/cohort/read-betas.ts';
 import { readGenes } from '../../src/formats/cohort/read-genes.ts';
 import { readPlantedRegions } from '../../src/formats/cohort/read-planted-regions.ts';
 import { readTrack, trackNameOf } from '../../src/formats/cohort/read-track.ts';
 import { readFeatures } from '../../src/formats/intervals/read-features.ts';
 import { DEFAULT_LIMITS } from '../../src/limits.ts';
-import { aberrantRegionsTable, plantedRegionsTable } from '../../src/report/tables/aberrant-regions.ts';
-import * as tables from '../../src/report/tables/gene-aggregation.ts';
 import { cellsOfFile, cellsOfTable, expectCells } from '../support/cohort.ts';
 import { reference, TEST_DATA } from '../support/data.ts';
 

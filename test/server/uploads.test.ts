@@ -73,7 +73,7 @@ test('concurrent requests for one result compute it once', async () => {
 
 test.each([
   [{ genome: 'hg38', peaks: TWO_PEAKS }, 'UNKNOWN_GENOME', /^Unknown genome "hg38"\. .*`rlbase import`/],
-  [onDemo({}), 'BAD_USER_INPUT', /^Peaks: Give exactly one of fileId, text and url; got none\.$/],
+  [onDemo({}), 'BAD_USER_INPUT', /^Peaks: Give exactly one of fileId, text, url and jobId; got none\.$/],
   [onDemo({ text: 'x', fileId: 'y' }), 'BAD_USER_INPUT', /got fileId and text/],
   [onDemo({ fileId: 'file_0' }), 'NOT_FOUND', /There is no file "file_0"/],
   [onDemo({ text: '' }), 'BAD_FILE', /^Peaks: The file is empty\.$/],

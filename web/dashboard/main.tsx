@@ -7,6 +7,7 @@ import { Region } from './pages/Region.tsx';
 import { Regions } from './pages/Regions.tsx';
 import { Samples } from './pages/Samples.tsx';
 import { Sequence } from './pages/Sequence.tsx';
+import { Tools } from './pages/Tools.tsx';
 import { Link, useUrl } from './router.tsx';
 import { useQuery } from './use-query.ts';
 import './style.css';
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, { title: string; view(id?: string): ReactElement 
   regions: { title: 'Regions', view: (id) => (id ? <Region id={id} /> : <Regions />) },
   compare: { title: 'Compare', view: () => <Compare /> },
   sequence: { title: 'Sequence', view: () => <Sequence /> },
+  tools: { title: 'Tools', view: () => <Tools /> },
 };
 
 function App(): ReactElement {

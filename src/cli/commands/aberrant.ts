@@ -13,7 +13,7 @@ import { showProgress, warn } from '../progress-line.ts';
 
 type Flags<Options, Own> = Partial<Omit<Options, keyof Own>> & Own & { output?: string };
 
-const tables = () => import('../../report/tables/aberrant-regions.ts');
+const tables = () => import('../../display/tables/aberrant-regions.ts');
 
 async function readCohort(file: string): Promise<BetaTable> {
   const { readBetas } = await import('../../formats/cohort/read-betas.ts');
@@ -21,7 +21,7 @@ async function readCohort(file: string): Promise<BetaTable> {
 }
 
 async function plotRegion(found: AberrantRegions, path: string, row: number | undefined): Promise<void> {
-  const { aberrantRegionChart, strongestRegion } = await import('../../report/charts/aberrant-region.ts');
+  const { aberrantRegionChart, strongestRegion } = await import('../../display/charts/aberrant-region.ts');
   const strongest = strongestRegion(found);
   if (!strongest) return warn(['No region was found, so there is no plot.']);
   const region =

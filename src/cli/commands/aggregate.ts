@@ -26,7 +26,7 @@ async function aggregate(flags: Flags): Promise<void> {
     import('../../analysis/cohort/aggregation/aggregate-genes.ts'),
     import('../../formats/cohort/read-genes.ts'),
     import('../../formats/cohort/read-track.ts'),
-    import('../../report/tables/gene-aggregation.ts'),
+    import('../../display/tables/gene-aggregation.ts'),
   ]);
   const genes = await readLocal(flags.genes, readGenes);
   const sources: TrackSource[] = [];
@@ -44,12 +44,12 @@ async function aggregate(flags: Flags): Promise<void> {
   if (flags.comparisons) await writeTable(tables.comparisonsTable(result), flags.comparisons);
   if (flags.plot && result.comparisons.length === 0) warn(['No two tracks vary, so there is no plot.']);
   else if (flags.plot) {
-    const { pairMatrixChart } = await import('../../report/charts/track-pairs.ts');
+    const { pairMatrixChart } = await import('../../display/charts/track-pairs.ts');
     await writeChart(pairMatrixChart(result), flags.plot);
   }
   if (flags.report) {
     showProgress('Drawing the report');
-    const { aggregationReport } = await import('../../report/aggregation-report.ts');
+    const { aggregationReport } = await import('../../display/aggregation-report.ts');
     await writeOutput([await aggregationReport(result, { maxPairPlots: flags.pairPlots })], flags.report);
   }
   await writeTable(tables.geneTable(result), flags.output);

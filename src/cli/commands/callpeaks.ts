@@ -22,7 +22,7 @@ async function callpeaks(files: string[], flags: Flags): Promise<void> {
     import('../../analysis/cohort/peak-caller/call-peaks.ts'),
     import('../../formats/cohort/open-replicate.ts'),
     import('../../formats/intervals/read-intervals.ts'),
-    import('../../report/tables/replicate-peaks.ts'),
+    import('../../display/tables/replicate-peaks.ts'),
   ]);
   const blacklist = flags.blacklist ? await readLocal(flags.blacklist, readIntervals) : null;
   const options = checkedCallPeaksOptions(files.length, { ...flags, blacklist });
@@ -42,7 +42,7 @@ async function callpeaks(files: string[], flags: Flags): Promise<void> {
     warn(result.warnings);
     if (flags.peaks) await writeTable(tables.calledPeaksTable(result, flags.minScore), flags.peaks, 'bed');
     if (flags.plot) {
-      const { peakScoresChart } = await import('../../report/charts/replicate-peaks.ts');
+      const { peakScoresChart } = await import('../../display/charts/replicate-peaks.ts');
       await writeChart(peakScoresChart(result), flags.plot);
     }
     await writeTable(tables.scoredWindowsTable(result), flags.output, 'bed');

@@ -30,8 +30,8 @@ async function count(
   flags: Flags,
 ): Promise<void> {
   const options = { ...flags, blacklist };
-  const tables = await import('../../report/tables/counts.ts');
-  const charts = await import('../../report/charts/counts.ts');
+  const tables = await import('../../display/tables/counts.ts');
+  const charts = await import('../../display/charts/counts.ts');
   if (!regions) {
     const { multiplex } = await import('../../analysis/signal/counts/multiplex.ts');
     const result = await multiplex(samples, options);

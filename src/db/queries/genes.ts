@@ -28,3 +28,12 @@ export function listProteins(db: Db): Promise<ProteinRow[]> {
     .from(rloopBindingProteins)
     .orderBy(desc(rloopBindingProteins.combined), rloopBindingProteins.symbol);
 }
+
+export function listGeneLoci(db: Db, genome: string): Promise<(Omit<GeneLocus, 'symbol'> & { name: string })[]> {
+  const { symbol, chrom, start, end, strand } = geneLoci;
+  return db
+    .select({ name: symbol, chrom, start, end, strand })
+    .from(geneLoci)
+    .where(eq(geneLoci.genome, genome))
+    .orderBy(sql`${chrom} collate "C"`, start, sql`${symbol} collate "C"`);
+}

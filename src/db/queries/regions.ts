@@ -136,3 +136,12 @@ export async function symbolInRegions(run: RunQuery, sets: string[], key: string
 export function supportingSamples(run: RunQuery, filter: RegionConditions): Promise<FacetValue[]> {
   return countValues(run, regions, sql`unnest(${regions.samples})`, regionCondition(filter));
 }
+
+export function listRegionPlaces(db: Db, set: string): Promise<(Interval & { name: string })[]> {
+  const { id, chrom, start, end } = regions;
+  return db
+    .select({ name: id, chrom, start, end })
+    .from(regions)
+    .where(eq(regions.setId, set))
+    .orderBy(regions.position);
+}

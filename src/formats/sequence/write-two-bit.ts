@@ -77,7 +77,7 @@ async function* fileChunks(packers: Packers, bases: RandomAccess): AsyncGenerato
 
 /**
  * Hands `save` the bytes of a 2bit file. Its index comes first but is known last, so the packed bases wait in a file in
- * `scratchFolder`, not in memory. Names are the headers' first words, U becomes T, and ambiguity codes become N.
+ * a file at `scratchPath`, not in memory. Names are the headers' first words, U becomes T, and ambiguity codes become N.
  */
 export async function writeTwoBit<Saved>(
   pieces: AsyncIterable<SequencePiece>,

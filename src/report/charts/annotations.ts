@@ -5,8 +5,8 @@ import { heldLog2OddsRatio } from '../../analysis/stats/fisher.ts';
 import { mean } from '../../analysis/stats/summary.ts';
 import { fractionOf } from '../../datasets/comparisons.ts';
 import type { Peers } from '../../datasets/peers.ts';
+import { type Chart, COLOURS, chart, WIDTH } from '../../display/charts/chart.ts';
 import { count, printable } from '../../words.ts';
-import { type Chart, COLOURS, chart, WIDTH } from './chart.ts';
 import { OWN, quantitative, quartiles, rounded, seriesColours } from './series.ts';
 
 /** `peers` runs beside `sets`. Null if no set could be tested. */

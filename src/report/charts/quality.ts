@@ -4,7 +4,7 @@ import { localZ, MAX_SHIFT, type RlfsTest } from '../../analysis/quality/rlfs-te
 import { amplitudeSpectrum } from '../../analysis/stats/fourier.ts';
 import { seededRandom } from '../../analysis/stats/random.ts';
 import type { Peers } from '../../datasets/peers.ts';
-import { type Chart, COLOURS, chart, WIDTH } from './chart.ts';
+import { type Chart, COLOURS, chart, WIDTH } from '../../display/charts/chart.ts';
 import { OWN, quantitative, quartiles, rounded, seriesColours } from './series.ts';
 
 /** The test must have a Z score, and the peers' tests the same step size. */

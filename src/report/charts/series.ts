@@ -1,6 +1,6 @@
 import type { ColorDef } from 'vega-lite/types_unstable/channeldef.js';
 import { quantileOfSorted, sorted } from '../../analysis/stats/summary.ts';
-import { COLOURS } from './chart.ts';
+import { COLOURS } from '../../display/charts/chart.ts';
 
 export const OWN = 'This dataset';
 

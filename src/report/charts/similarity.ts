@@ -1,9 +1,9 @@
 import type { ColorDef, PositionFieldDef } from 'vega-lite/types_unstable/channeldef.js';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import type { Heatmap } from '../../datasets/heatmaps.ts';
+import { CATEGORY_COLOURS, type Chart, COLOURS, chart } from '../../display/charts/chart.ts';
+import { rasterLayers } from '../../display/charts/raster.ts';
 import { percent } from '../../words.ts';
-import { CATEGORY_COLOURS, type Chart, COLOURS, chart } from './chart.ts';
-import { rasterLayers } from './raster.ts';
 import { LABEL_SCALE, OWN, quantitative, rounded } from './series.ts';
 
 export interface Member {

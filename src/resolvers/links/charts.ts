@@ -1,8 +1,8 @@
+import type { Chart } from '../../display/charts/chart.ts';
 import { UserError } from '../../errors.ts';
-import type { Chart } from '../../report/charts/chart.ts';
 import { type Execute, follow } from './export-table.ts';
 import { encodeVariables, type Variables } from './link-variables.ts';
-import { DATASET, HEATMAP_ROUTES, type Route, SEQUENCE } from './routes.ts';
+import { DATASET, HEATMAP_ROUTES, type Route, SEQUENCE, TOOL_RESULT } from './routes.ts';
 
 /** Each ends in a list of charts. The names are in links that people keep, so they never change. */
 export const CHART_ROUTES = {
@@ -11,6 +11,7 @@ export const CHART_ROUTES = {
   'comparison-heatmap': [...HEATMAP_ROUTES.comparison, 'charts'],
   'dataset-heatmap': [...HEATMAP_ROUTES.dataset, 'charts'],
   rlooper: [SEQUENCE, 'rlooper(options: $rlooper)', 'charts'],
+  job: [...TOOL_RESULT, 'charts'],
 } satisfies Record<string, Route>;
 
 export type ChartRoute = keyof typeof CHART_ROUTES;

@@ -1,8 +1,15 @@
 import { UserError } from '../../errors.ts';
 import type { Cell, Table, TableFormat } from '../../formats/table.ts';
-import { checkFormat, EXPORTS, type ExportName, type ListExport, type ShapedExport } from './exports.ts';
+import {
+  checkFormat,
+  EXPORTS,
+  type ExportName,
+  type ListExport,
+  type ShapedExport,
+  type StoredExport,
+} from './exports.ts';
 import type { Variables } from './link-variables.ts';
-import { queryAlong, type Route, valueAlong } from './routes.ts';
+import { PAGE, queryAlong, type Route, valueAlong } from './routes.ts';
 
 /** Runs a query with no limit on page sizes, and throws its first error. */
 export type Execute = (query: string, variables: Variables) => Promise<unknown>;
@@ -27,20 +34,17 @@ function cellAt(value: unknown, path: string[]): Cell {
     : cellAt((value as Record<string, unknown>)[path[0]], path.slice(1));
 }
 
-async function listTable(execute: Execute, { route, columns }: ListExport, variables: Variables): Promise<Table> {
-  const paths = columns.map((column) => column.split('.'));
-  const fields = paths.map((path) => path.reduceRight((inner, field) => `${field} { ${inner} }`)).join(' ');
-  const cellsOf = (row: unknown): Cell[] => paths.map((path) => cellAt(row, path));
-  if (!route[route.length - 1].includes('$after')) {
-    return {
-      columns,
-      rows: (await follow<unknown[]>(execute, route, fields, { ...variables, first: ALL_ROWS })).map(cellsOf),
-    };
-  }
+async function pagedRows(
+  execute: Execute,
+  route: Route,
+  fields: string,
+  variables: Variables,
+  cellsOf: (row: never) => Cell[],
+): Promise<Table['rows']> {
   const pageAfter = (
     after: string | null,
-  ): Promise<{ nodes: unknown[]; pageInfo: { hasNextPage: boolean; endCursor: string } }> =>
-    follow(execute, route, `nodes { ${fields} } pageInfo { hasNextPage endCursor }`, {
+  ): Promise<{ nodes: never[]; pageInfo: { hasNextPage: boolean; endCursor: string } }> =>
+    follow(execute, route, `nodes${fields} pageInfo { hasNextPage endCursor }`, {
       ...variables,
       first: PAGE_ROWS,
       after,
@@ -54,7 +58,20 @@ async function listTable(execute: Execute, { route, columns }: ListExport, varia
       yield* page.nodes.map(cellsOf);
     }
   }
-  return { columns, rows: rows() };
+  return rows();
+}
+
+async function listTable(execute: Execute, { route, columns }: ListExport, variables: Variables): Promise<Table> {
+  const paths = columns.map((column) => column.split('.'));
+  const fields = paths.map((path) => path.reduceRight((inner, field) => `${field} { ${inner} }`)).join(' ');
+  const cellsOf = (row: unknown): Cell[] => paths.map((path) => cellAt(row, path));
+  if (!route[route.length - 1].includes('$after')) {
+    return {
+      columns,
+      rows: (await follow<unknown[]>(execute, route, fields, { ...variables, first: ALL_ROWS })).map(cellsOf),
+    };
+  }
+  return { columns, rows: await pagedRows(execute, route, ` { ${fields} }`, variables, cellsOf) };
 }
 
 /** An export is a fixed query run page by page, so it holds exactly what the API would give. */
@@ -65,7 +82,14 @@ export async function exportTable(
   variables: Variables,
 ): Promise<Table> {
   checkFormat(name, format);
-  const source: ListExport | ShapedExport = EXPORTS[name];
+  const source: ListExport | ShapedExport | StoredExport = EXPORTS[name];
+  if ('storedAt' in source) {
+    const { columns } = await follow<{ columns: string[] }>(execute, source.storedAt, 'columns', variables);
+    return {
+      columns,
+      rows: await pagedRows(execute, [...source.storedAt, `rows(${PAGE})`], '', variables, (row: Cell[]) => row),
+    };
+  }
   if ('table' in source) return source.table(await follow<never>(execute, source.route, source.selection, variables));
   return listTable(
     execute,

@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import type { Cell } from '../../formats/table.ts';
 import type { ExportFormat } from '../generated.ts';
 import { encodeVariables, type Variables } from './link-variables.ts';
-import { DATASET, HEATMAP_ROUTES, PAGE, type Route, SEQUENCE } from './routes.ts';
+import { DATASET, HEATMAP_ROUTES, PAGE, type Route, SEQUENCE, TOOL_RESULT } from './routes.ts';
 
 /** A list or a connection, with a column for each dotted path. */
 export interface ListExport {
@@ -18,6 +18,14 @@ export interface ShapedExport {
   selection: string;
   table(found: never): { columns: string[]; rows: Cell[][] };
 }
+
+/** A job's table, which names its own columns. */
+export interface StoredExport {
+  storedAt: Route;
+  bed?: true;
+}
+
+const RESULT_TABLE = [...TOOL_RESULT, 'table(name: $table)'];
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 const under = (parent: string, fields: string): string[] => words(fields).map((field) => `${parent}.${field}`);
@@ -149,6 +157,8 @@ export const EXPORTS = {
       ]),
     }),
   },
+  result: { storedAt: RESULT_TABLE },
+  'result-intervals': { storedAt: RESULT_TABLE, bed: true },
   jaccard: matrix(['compare(datasets: $ids)'], 'jaccard'),
   correlation: matrix(['compare(datasets: $ids)'], 'correlation(method: $method)'),
   'catalog-heatmap': matrix(HEATMAP_ROUTES.catalog, 'values'),
@@ -157,7 +167,7 @@ export const EXPORTS = {
   'catalog-components': components(HEATMAP_ROUTES.catalog),
   'comparison-components': components(HEATMAP_ROUTES.comparison),
   'dataset-components': components(HEATMAP_ROUTES.dataset),
-} satisfies Record<string, ListExport | ShapedExport>;
+} satisfies Record<string, ListExport | ShapedExport | StoredExport>;
 
 export type ExportName = keyof typeof EXPORTS;
 export type ExportUrl = (args: { format?: ExportFormat | null }) => string;

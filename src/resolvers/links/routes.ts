@@ -27,12 +27,14 @@ const VARIABLE_TYPES: Record<string, string> = {
   sequence: 'SequenceInput!',
   models: '[String!]',
   rlooper: 'RlooperOptions',
+  table: 'String!',
   first: 'Int',
   after: 'String',
 };
 
 export const DATASET = 'dataset(id: $id)';
 export const SEQUENCE = 'sequence(input: $sequence)';
+export const TOOL_RESULT = ['job(id: $id)', 'result', '... on ToolResult'];
 export const PAGE = 'first: $first, after: $after';
 
 export const HEATMAP_ROUTES = {
@@ -52,8 +54,7 @@ export function queryAlong(route: Route, selection: string): string {
 
 /** What a query's answer has at a route's end, or at a dotted path. Null if anything on the way is. */
 export function valueAlong(data: unknown, route: Route): unknown {
-  return route.reduce(
-    (value, step) => (value as Record<string, unknown> | null)?.[step.replace(/\(.*/s, '')] ?? null,
-    data,
-  );
+  return route
+    .filter((step) => !step.startsWith('...'))
+    .reduce((value, step) => (value as Record<string, unknown> | null)?.[step.replace(/\(.*/s, '')] ?? null, data);
 }

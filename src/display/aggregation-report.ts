@@ -5,7 +5,7 @@ import { renderSvg } from '../formats/svg.ts';
 import { type Table, tableText } from '../formats/table.ts';
 import { count, plural } from '../words.ts';
 import { BOX_CAPTION } from './charts/box-plots.ts';
-import { type Chart, markedIfGenerated } from './charts/chart.ts';
+import { type Chart, withSubtitle } from './charts/chart.ts';
 import { groupCharts, technologyCharts, trackCharts } from './charts/track-distributions.ts';
 import { pairChart, pairMatrixChart } from './charts/track-pairs.ts';
 import { type Html, html, htmlDocument, htmlFigure, htmlTable } from './html.ts';
@@ -109,7 +109,7 @@ export async function aggregationReport(
     for (const drawn of charts) {
       // Among many charts, the chapter's text says once what each caption would repeat.
       const caption = charts.length > 1 ? '' : drawn.caption;
-      figures.push(htmlFigure({ ...drawn, caption }, await renderSvg(markedIfGenerated(drawn, generated).spec)));
+      figures.push(htmlFigure({ ...drawn, caption }, await renderSvg(withSubtitle(drawn, null, generated).spec)));
     }
     return html`<div style="display: flex; flex-wrap: wrap; column-gap: 1rem">${figures}</div>`;
   };

@@ -1,0 +1,103 @@
+import { featuresOf } from '../analysis/intervals/features.ts';
+import type { IntervalSet } from '../analysis/intervals/interval-set.ts';
+import { annotationSets } from '../datasets/annotation-sets.ts';
+import { coverageSource } from '../datasets/coverage-source.ts';
+import type { Scope } from '../datasets/scope.ts';
+import { listGeneLoci } from '../db/queries/genes.ts';
+import { listRegionPlaces } from '../db/queries/regions.ts';
+import type { CoverageTrack } from '../db/tables/coverage.ts';
+import { UserError } from '../errors.ts';
+import { listSome, quote } from '../words.ts';
+import type { ToolName } from '../workers/tools/run-tool.ts';
+import type { DataSource, SignalSource, ToolInput } from '../workers/tools/tool-input.ts';
+import type { ToolResult } from '../workers/tools/tool-output.ts';
+import type { Handler, Outcome } from './handler.ts';
+
+// A request names files by hash and references by name, so that any machine can run it.
+export type SignalRequest = { name: string; design?: Record<string, string> } & (
+  | { file: string; index?: string; minus?: string }
+  | { coverage: CoverageTrack[]; genome: string }
+);
+
+export type DataRequest = { role: string; name: string; technology?: string } & (
+  | { file: string }
+  | { peaks: string }
+  | { regionSet: string }
+  | { genesOf: string }
+  | { annotation: { genome: string; db: string; type: string } }
+);
+
+export interface ToolRequest {
+  signals: SignalRequest[];
+  data: DataRequest[];
+  options: Record<string, unknown>;
+  generated: boolean;
+}
+
+/** A check that takes longer is reading large files, which is the job's work. */
+const TRIAL_MILLISECONDS = 8000;
+
+async function signalSource(scope: Scope, request: SignalRequest): Promise<SignalSource> {
+  const { name, design } = request;
+  if ('coverage' in request)
+    return {
+      name,
+      design,
+      coverage: await coverageSource(scope, request.coverage, await scope.catalog.genome(request.genome)),
+    };
+  const [path, indexPath, minusPath] = await Promise.all(
+    [request.file, request.index, request.minus].map((hash) => hash && scope.files.pathOf(hash)),
+  );
+  return { name, design, path: path ?? '', indexPath, minusPath };
+}
+
+async function dataSource({ files, db, catalog }: Scope, request: DataRequest): Promise<DataSource> {
+  const label = { role: request.role, name: request.name, technology: request.technology };
+  if ('file' in request) return { ...label, path: await files.pathOf(request.file) };
+  if ('peaks' in request) return { ...label, peaks: await files.pathOf(request.peaks) };
+  if ('regionSet' in request) return { ...label, features: featuresOf(await listRegionPlaces(db, request.regionSet)) };
+  if ('genesOf' in request) return { ...label, features: featuresOf(await listGeneLoci(db, request.genesOf)) };
+  const { genome, db: wanted, type } = request.annotation;
+  const sets = await annotationSets(catalog, genome);
+  const set = sets.find((candidate) => candidate.db === wanted && candidate.type === type);
+  if (set) return { ...label, packed: await catalog.data<IntervalSet>(set) };
+  throw new UserError(
+    'NOT_FOUND',
+    `${genome} has no annotation set ${quote(`${wanted}/${type}`)}. It has: ${listSome(sets.map((other) => `${other.db}/${other.type}`)) || 'none'}.`,
+  );
+}
+
+async function inputOf(scope: Scope, { signals, data, options, generated }: ToolRequest): Promise<ToolInput> {
+  return {
+    signals: await Promise.all(signals.map((request) => signalSource(scope, request))),
+    data: await Promise.all(data.map((request) => dataSource(scope, request))),
+    options,
+    generated,
+    limits: scope.settings.limits,
+  };
+}
+
+/** Runs the tool up to where its real work begins, so that bad input is refused before there is a job. */
+export async function tryTool(scope: Scope, tool: ToolName, request: ToolRequest): Promise<void> {
+  const input = await inputOf(scope, request);
+  const enough = AbortSignal.timeout(TRIAL_MILLISECONDS);
+  await scope.pool.run('runTool', { tool, input, folder: null }, { signal: enough }).catch((error: unknown) => {
+    if (!enough.aborted) throw error;
+  });
+}
+
+export function contentsOf({ signals, data }: ToolRequest): string[] {
+  return [
+    ...signals.flatMap((signal) =>
+      'file' in signal ? [signal.file, signal.index, signal.minus] : signal.coverage.map(({ hash }) => hash),
+    ),
+    ...data.map((source) => ('file' in source ? source.file : 'peaks' in source ? source.peaks : undefined)),
+  ].filter((hash) => hash !== undefined);
+}
+
+export function toolHandler(tool: ToolName): Handler<ToolRequest, ToolResult> {
+  return async (scope, request, onProgress) => {
+    const input = { tool, input: await inputOf(scope, request), folder: scope.files.draftsFolder };
+    return (await scope.pool.run('runTool', input, { signal: scope.signal, onProgress })) as Outcome<ToolResult>;
+  };
+}

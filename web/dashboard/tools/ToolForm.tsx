@@ -1,0 +1,212 @@
+import { type FormEvent, type ReactElement, useState } from 'react';
+import { exampleFile, query, sendFile } from '../api.ts';
+import { DatasetPicker, datasetName } from '../parts/DatasetPicker.tsx';
+import { FileField } from '../parts/FileField.tsx';
+import { ErrorNotice } from '../parts/Panel.tsx';
+import { setParameters, useUrl } from '../router.tsx';
+import { useAction, useQuery } from '../use-query.ts';
+import type { Field, Tool } from './tool-list.ts';
+
+const STORED = '{ genomes(inUse: true) { id references { kind db type } } }';
+const TECHNOLOGIES = ['ChIP', 'RNA', 'RRBS', 'DNA', 'CNV'];
+const INDEX = /\.(bai|tbi|csi)$/i;
+
+type Stored = { genomes: { id: string; references: { kind: string; db: string | null; type: string | null }[] }[] };
+
+const stem = (name: string): string =>
+  name
+    .replace(INDEX, '')
+    .replace(/\.gz$/i, '')
+    .replace(/\.[^.]+$/, '');
+
+/** What the server can use as regions, each with its RegionsInput. */
+function storedRegions(stored: Stored | undefined, datasets: string[]): [string, object][] {
+  const references = (stored?.genomes ?? []).flatMap(({ id: genome, references }) =>
+    references.flatMap(({ kind, db, type }): [string, object][] => {
+      if (kind === 'regions') return [[`${genome}: the regions ${db}`, { regionSet: db }]];
+      if (kind === 'genes') return [[`${genome}: genes`, { genesOf: genome }]];
+      return kind === 'annotation' ? [[`${genome}: ${db}, ${type}`, { annotation: { genome, db, type } }]] : [];
+    }),
+  );
+  return [
+    ...datasets.map((id): [string, object] => [`The peaks of ${datasetName(id)}`, { peaksOf: id }]),
+    ...references,
+  ];
+}
+
+export function ToolForm({ tool }: { tool: Tool }): ReactElement {
+  const datasets = useUrl().searchParams.getAll('id');
+  const [files, setFiles] = useState<Record<string, File[]>>({});
+  const [sending, setSending] = useState('');
+  const stored = useQuery<Stored>(STORED).data;
+  const action = useAction();
+
+  const send = async (file: File): Promise<string> =>
+    (await sendFile(file, (bytes) => setSending(`Uploading ${file.name}: ${Math.round((100 * bytes) / file.size)}%`)))
+      .fileId;
+  const dataFiles = (field: Field): File[] => (files[field.name] ?? []).filter(({ name }) => !INDEX.test(name));
+
+  async function givenFor(field: Field, form: FormData): Promise<unknown> {
+    const text = `${form.get(field.name) ?? ''}`;
+    const [first] = dataFiles(field);
+    if (field.kind === 'number') return text === '' ? undefined : Number(text);
+    if (field.kind === 'text' || field.kind === 'choice') return text || undefined;
+    if (field.kind === 'samples' || field.kind === 'tracks') {
+      const isTrack = field.kind === 'tracks';
+      const sources = dataFiles(field).map(async (file) => {
+        const index = files[field.name].find(
+          ({ name }) => INDEX.test(name) && [file.name, stem(file.name)].includes(name.replace(INDEX, '')),
+        );
+        return { fileId: await send(file), indexFileId: index && (await send(index)) };
+      });
+      const all = [
+        ...datasets.map((id) => (isTrack ? { peaksOf: id } : { dataset: id })),
+        ...(await Promise.all(sources)),
+      ];
+      if (all.length === 0) throw new Error(`Add the ${field.label.toLowerCase()} first.`);
+      return all.map((source, row) => ({
+        ...source,
+        name: form.getAll('name')[row],
+        ...(isTrack && { technology: form.getAll('technology')[row] }),
+      }));
+    }
+    if (!first && !text) throw new Error(`Choose the ${field.label.toLowerCase()} first.`);
+    if (field.kind === 'file') return send(first);
+    const chosen = first
+      ? await Promise.all(dataFiles(field).map(async (file) => ({ name: stem(file.name), fileId: await send(file) })))
+      : [JSON.parse(text)];
+    return field.kind === 'regionList' ? chosen : chosen[0];
+  }
+
+  const start = (entries: () => Promise<[string, unknown]>[]): void =>
+    action.run(async () => {
+      setSending('');
+      const input = Object.fromEntries(await Promise.all(entries()));
+      setSending('');
+      const { job } = await query<{ job: { id: string } }>(
+        `mutation ($input: ${tool.name}Input!) { job: start${tool.name}(input: $input) { id } }`,
+        { input },
+      );
+      setParameters({ job: job.id });
+    });
+
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    start(() =>
+      tool.fields.map(async (field): Promise<[string, unknown]> => [field.name, await givenFor(field, form)]),
+    );
+  }
+
+  const tryExample = (): void =>
+    start(() =>
+      Object.entries(tool.example).map(
+        async ([name, value]): Promise<[string, unknown]> => [
+          name,
+          `${value}`.startsWith('demo-') ? await send(await exampleFile(`${value}`)) : value,
+        ],
+      ),
+    );
+  const listField = tool.fields.find(({ kind }) => kind === 'samples' || kind === 'tracks');
+  const sources = listField
+    ? [...datasets.map((id) => [id, datasetName(id)]), ...dataFiles(listField).map(({ name }) => [name, stem(name)])]
+    : [];
+
+  return (
+    <section className="panel" aria-label="Input">
+      <p className="lead">{tool.about}</p>
+      {listField && <DatasetPicker ids={datasets} onChange={(id) => setParameters({ id })} />}
+      <form onSubmit={submit}>
+        <div className="columns">
+          {tool.fields
+            .filter(({ kind }) => !['number', 'text', 'choice'].includes(kind))
+            .map((field) => (
+              <FileField
+                key={field.name}
+                label={`${field.label} from files`}
+                hint={field.hint ?? 'BED, or choose stored ones below'}
+                multiple={field.kind !== 'file' && field.kind !== 'regions'}
+                files={files[field.name] ?? []}
+                onChange={(chosen) => setFiles({ ...files, [field.name]: chosen })}
+              />
+            ))}
+        </div>
+        <div className="fields">
+          {sources.map(([key, name]) => (
+            <label key={key}>
+              Name of {name}
+              <span>
+                <input name="name" required defaultValue={name} />{' '}
+                {listField?.kind === 'tracks' && (
+                  <select name="technology" aria-label={`Technology of ${name}`}>
+                    {TECHNOLOGIES.map((technology) => (
+                      <option key={technology}>{technology}</option>
+                    ))}
+                  </select>
+                )}
+              </span>
+            </label>
+          ))}
+        </div>
+        <div className="fields">
+          {tool.fields.map((field) => {
+            const { name, label } = field;
+            if (field.kind === 'number' || field.kind === 'text') {
+              return (
+                <label key={name}>
+                  {label}
+                  <input
+                    name={name}
+                    type={field.kind}
+                    step="any"
+                    required={/(numerator|denominator)$/.test(name)}
+                    defaultValue={field.initial}
+                  />
+                </label>
+              );
+            }
+            const offersStored =
+              (field.kind === 'regions' || field.kind === 'regionList') && dataFiles(field).length === 0;
+            const choices =
+              field.kind === 'choice'
+                ? Object.entries(field.choices)
+                : offersStored
+                  ? [
+                      ['', 'Choose…'],
+                      ...storedRegions(stored, datasets).map(([title, input]) => [JSON.stringify(input), title]),
+                    ]
+                  : null;
+            return (
+              choices && (
+                <label key={name}>
+                  {offersStored ? `Stored ${label.toLowerCase()}` : label}
+                  <select name={name}>
+                    {choices.map(([value, title]) => (
+                      <option key={value} value={value}>
+                        {title}
+                      </option>
+                    ))}
+                  </select>
+                </label>
+              )
+            );
+          })}
+        </div>
+        <div className="row">
+          <button type="submit" className="primary" disabled={action.busy}>
+            Run
+          </button>
+          <button type="button" disabled={action.busy} onClick={tryExample}>
+            Try an example
+          </button>
+          {action.busy && (
+            <span role="status">
+              <progress aria-label="Sending" /> {sending || 'Checking the input…'}
+            </span>
+          )}
+        </div>
+        <ErrorNotice error={action.error} />
+      </form>
+    </section>
+  );
+}
