@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { readPeaks } from '../../src/formats/intervals/read-peaks.ts';
 import { pack, unpack } from '../../src/formats/packed.ts';
@@ -148,4 +149,19 @@ test('the stored bytes do not depend on the order of the rows, and unpack to the
       expect(forward.peaks.starts).toHaveLength(intervals.length);
     }),
   );
+});
+
+test('an Excel sheet with a title and named columns gives the clean file’s peaks', async () => {
+  const cell = (value, column, row) =>
+    `<c r="${'ABC'[column]}${row + 1}"${typeof value === 'number' ? `><v>${value}</v>` : ` t="inlineStr"><is><t>${value}</t></is>`}</c>`;
+  const rows = [['My peaks'], ['End', 'Chr', 'Start'], ...EXPECTED.map(({ chrom, start, end }) => [end, chrom, start])];
+  const office = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+  const parts = {
+    'xl/workbook.xml': `<workbook xmlns:r="${office}"><sheets><sheet name="Peaks" sheetId="1" r:id="rId1"/></sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="rId1" Type="${office}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${rows.map((cells, row) => `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join('')}</row>`).join('')}</sheetData></worksheet>`,
+  };
+  const workbook = zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)])));
+  expect(plain((await read(workbook)).peaks)).toEqual(EXPECTED);
+  expect(await refusal(zipSync({ 'peaks.bed': Buffer.from(CLEAN) }))).toMatch(/^BAD_FILE .*zip/i);
 });

@@ -1,16 +1,13 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { useApp } from '../support/app.ts';
 import { scratchFile } from '../support/data.ts';
+import { storedFiles as storedFilesOf } from '../support/stored-files.ts';
 
 const app = useApp('demo', { RLBASE_LOG_LEVEL: 'silent' });
 const onDemo = (peaks, more = {}) => ({ genome: 'demo1', peaks, ...more });
 const TWO_PEAKS = { text: 'chr1 20000 22000\nchr2 50000 51000' };
-const storedFiles = () =>
-  readdirSync(join(app.env.RLBASE_DATA_DIR, 'files'), { recursive: true })
-    .filter((name) => name.length > 10)
-    .sort();
+const storedFiles = () => storedFilesOf(app.env.RLBASE_DATA_DIR);
 
 test.each([
   ['demo-good.broadPeak', 'POS'],

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { startWorker } from '../../src/jobs/worker.ts';
 import { useApp } from '../support/app.ts';
 import { BROWSER, usePage } from '../support/browser.ts';
 import { scratchFile } from '../support/data.ts';
@@ -114,4 +115,30 @@ describe.skipIf(!BROWSER)('the dashboard', () => {
     await page.locator('.chart svg').waitFor();
     await fitsTheScreen();
   });
+
+  test('the Sequence page shows both predictions, and explains a bad letter', async () => {
+    const { page } = browser;
+    await page.goto('/sequence');
+    await page.getByRole('link', { name: 'Try an example' }).click();
+    await page.locator('.chart svg').first().waitFor();
+    for (const name of ['Lowest-energy loops', 'R-loop-forming sequences']) {
+      expect(await page.getByLabel(name, { exact: true }).last().locator('tbody tr').count()).toBeGreaterThan(0);
+    }
+    await page.getByLabel('A sequence').fill('ACGT!ACGT');
+    await page.getByRole('button', { name: 'Predict' }).click();
+    await textOf(page.getByRole('alert')).toContain('"!"');
+  });
+
+  test.each(['counts', 'differential', 'tornado', 'introns', 'aggregation', 'aberrant', 'peaks'])(
+    'the example of the %s tool gives a chart and a table',
+    async (tool) => {
+      const worker = startWorker(app.services);
+      onTestFinished(() => worker.stop());
+      const { page } = browser;
+      await page.goto(`/tools?tool=${tool}`);
+      await page.getByRole('button', { name: 'Try an example' }).click();
+      await page.locator('.chart svg').first().waitFor({ timeout: 60_000 });
+      expect(await page.locator('tbody tr').count()).toBeGreaterThan(0);
+    },
+  );
 });

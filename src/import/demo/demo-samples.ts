@@ -23,8 +23,8 @@ export const DEMO_MODES = [
 
 /** `capture` is the share of sites that the experiment finds; `stray` is its number of peaks at random places. */
 export const OUTCOMES = {
-  good: { capture: 0.66, stray: 900, label: 'POS', condition: 'IP', words: 'successful experiment' },
-  weak: { capture: 0.04, stray: 1500, label: 'POS', condition: 'IP', words: 'weak experiment' },
+  good: { capture: 0.56, stray: 1300, label: 'POS', condition: 'IP', words: 'successful experiment' },
+  weak: { capture: 0.07, stray: 1500, label: 'POS', condition: 'IP', words: 'weak experiment' },
   failed: { capture: 0.002, stray: 700, label: 'POS', condition: 'IP', words: 'failed experiment' },
   control: { capture: 0, stray: 500, label: 'NEG', condition: 'RNH', words: 'RNase H control' },
 } satisfies Record<string, { capture: number; stray: number; label: Label; condition: string; words: string }>;

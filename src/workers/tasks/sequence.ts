@@ -15,7 +15,7 @@ import {
 import { withTwoBit } from '../../formats/sequence/two-bit.ts';
 import { writeTwoBit } from '../../formats/sequence/write-two-bit.ts';
 import type { Limits } from '../../limits.ts';
-import type { OnProgress } from '../../progress.ts';
+import { noProgress, type OnProgress } from '../../progress.ts';
 import { draftPath, writeDraft } from '../../storage/drafts.ts';
 import type { Draft } from '../../storage/file-store.ts';
 
@@ -26,7 +26,7 @@ export async function packGenome(
     limits: Limits;
     draftsFolder: string;
   },
-  onProgress: OnProgress,
+  onProgress: OnProgress = noProgress,
 ): Promise<{ draft: Draft; lengths: Map<string, number> }> {
   async function* counted(): ReturnType<typeof sequencePieces> {
     let bases = 0;

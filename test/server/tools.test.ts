@@ -1,0 +1,194 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startWorker } from '../../src/jobs/worker.ts';
+import { useApp } from '../support/app.ts';
+import { scratchFile } from '../support/data.ts';
+import { jobEnd } from '../support/jobs.ts';
+import { storedFiles } from '../support/stored-files.ts';
+
+const app = useApp();
+let worker;
+beforeAll(() => {
+  worker = startWorker(app.services);
+});
+afterAll(() => worker.stop());
+
+const start = async (tool, input) =>
+  (await app.query(`mutation ($input: ${tool}Input!) { job: start${tool}(input: $input) { id } }`, { input })).job.id;
+
+/** Runs a tool to its end, and checks that each of its charts draws. */
+async function run(tool, input, typed = '') {
+  const id = await start(tool, input);
+  const job = await jobEnd(
+    app,
+    id,
+    `result { ... on ToolResult { generated charts { svgUrl } tables { name exportUrl } } ${typed} }`,
+  );
+  expect(job.error).toBeNull();
+  for (const { svgUrl } of job.result.charts) expect(await download(svgUrl)).toMatch(/^<svg/);
+  return { id, ...job.result, text: await download(job.result.tables[0].exportUrl) };
+}
+const download = async (path) => (await fetch(app.url + path)).text();
+const printed = async (...args) => (await app.succeed(...args)).stdout;
+const demo = (names) =>
+  Object.entries(names).map(([name, number]) => ({ name, dataset: `DEMO${`${number}`.padStart(4, '0')}` }));
+const REGIONS = 'chr1\t100\t200\tfirst\t0\t+\nchr1\t300\t400\tsecond\t0\t-\n';
+const SIGNAL = 'chr1\t150\t160\t2\nchr1\t300\t330\t3\n';
+
+test('counts are the same from the API and the command, and go with their job', async () => {
+  const before = storedFiles(app.env.RLBASE_DATA_DIR);
+  const input = {
+    samples: [{ name: 'a', ...(await app.sendBytes(SIGNAL)) }],
+    regions: await app.sendBytes(REGIONS),
+    expandRanges: true,
+  };
+  const result = await run('Counts', input, '... on CountsResult { counts { region values } }');
+  expect(result.counts).toEqual([
+    { region: 'first', values: [20] },
+    { region: 'second', values: [90] },
+  ]);
+  expect(result.text).toBe(
+    await printed(
+      'counts',
+      '--regions',
+      scratchFile('r.bed', REGIONS),
+      '--sample',
+      `a=${scratchFile('a.bg', SIGNAL)}`,
+      '--expand-ranges',
+    ),
+  );
+  await app.query(`mutation { deleteJob(id: "${result.id}") }`);
+  expect(storedFiles(app.env.RLBASE_DATA_DIR)).toEqual(before);
+  expect((await fetch(app.url + result.tables[0].exportUrl)).status).toBe(404);
+});
+
+test('the differential test finds genes with less signal in the demo’s controls', async () => {
+  const samples = demo({ DRIP_rep1: 1, DRIP_rep2: 2, DRIP_rep3: 3, RNH_rep1: 7, RNH_rep2: 8, RNH_rep3: 15 });
+  const input = { samples, regions: { genesOf: 'demo1' }, numerator: 'DRIP', denominator: 'RNH' };
+  const result = await run(
+    'Differential',
+    input,
+    '... on DifferentialResult { genes(first: 1000) { gene baseMean log2FoldChange lfcSE stat pvalue padj } }',
+  );
+  expect([result.generated, result.charts.length]).toEqual([true, 2]);
+  expect(result.tables.map(({ name }) => name)).toEqual(expect.arrayContaining(['counts', 'samples']));
+  expect(
+    result.genes.filter(({ padj, log2FoldChange }) => padj !== null && padj < 0.1 && log2FoldChange > 0).length,
+  ).toBeGreaterThan(0);
+});
+
+test('a tornado’s profile is the mean over its features', async () => {
+  const input = {
+    samples: [{ name: 'a', ...(await app.sendBytes(SIGNAL)) }],
+    features: [{ name: 'f', ...(await app.sendBytes(REGIONS)) }],
+    width: 100,
+    bins: 2,
+    missingAsZero: true,
+  };
+  const { profile } = await run(
+    'Tornado',
+    input,
+    '... on TornadoResult { profile { sampleName featureSet position mean sd n } }',
+  );
+  // The second feature is on the minus strand, so its first 50 bases are the last bin.
+  expect(profile).toMatchObject([
+    { sampleName: 'a', featureSet: 'f', n: 2, mean: 0 },
+    { mean: expect.closeTo((20 / 50 + 90 / 50) / 2) },
+  ]);
+});
+
+test('intron coverage is the same from the API and the command', async () => {
+  const [gtf, bigWig] = [app.example('demo-genes.gtf'), app.example('demo-good.bw')];
+  const input = {
+    samples: [{ name: 'a', ...(await app.sendFile(bigWig)) }],
+    gtfFileId: (await app.sendFile(gtf)).fileId,
+    gene: 'DEMOG7',
+  };
+  const result = await run(
+    'IntronCoverage',
+    input,
+    '... on IntronCoverageResult { summary { geneId sample featureType bases mean sd median max sum zero above } }',
+  );
+  expect(result.summary.map(({ geneId, featureType }) => `${geneId} ${featureType}`)).toEqual([
+    'DEMOG7 exon',
+    'DEMOG7 intron',
+  ]);
+  const text = await printed(
+    'introns',
+    '--gtf',
+    gtf,
+    '--design',
+    scratchFile('d.tsv', `sample\tfile\na\t${bigWig}\n`),
+    '--gene',
+    'DEMOG7',
+  );
+  expect(result.text).toBe(text);
+});
+
+test('datasets’ peaks can be tracks of a gene table, with a report', async () => {
+  const tracks = ['DEMO0001', 'DEMO0002', 'DEMO0007'].map((peaksOf) => ({ peaksOf, technology: 'ChIP' }));
+  const result = await run(
+    'Aggregation',
+    { genes: { genesOf: 'demo1' }, tracks },
+    '... on AggregationResult { reportUrl comparisons { track1 track2 test rho n p pAdjusted } }',
+  );
+  expect(result.comparisons).toHaveLength(3);
+  expect(result.comparisons[0]).toMatchObject({
+    track1: expect.stringContaining('DEMO0001'),
+    rho: expect.any(Number),
+    pAdjusted: expect.any(Number),
+  });
+  expect(await download(result.reportUrl)).toMatch(/^<!doctype html>.*generated/is);
+});
+
+test('planted regions are found again in the cohort simulated from them', async () => {
+  const { fileId: tableFileId } = await app.sendFile(app.example('demo-betas.tsv'));
+  const planted = await run('Planting', { tableFileId, nSamples: 30, dbeta: [0.5] });
+  const regionsFileId = (await app.sendBytes(planted.text)).fileId;
+  const cohort = await run('Simulation', { tableFileId, regionsFileId, nSamples: 30 });
+  const found = await run(
+    'AberrantRegions',
+    { tableFileId: (await app.sendBytes(cohort.text)).fileId },
+    '... on AberrantRegionsResult { regions { chrom start end sample nSites } }',
+  );
+  expect(cohort.generated).toBe(true);
+  expect(found.regions.length).toBeGreaterThan(5);
+  expect(found.text).toBe(await printed('aberrant', 'find', scratchFile('cohort.tsv', cohort.text)));
+});
+
+test('peaks called from replicates can become an upload', async () => {
+  const input = { replicates: demo({ first: 1, second: 3 }), threshold: 25, epochs: 1, minScore: 0 };
+  const result = await run(
+    'PeakCalling',
+    input,
+    '... on PeakCallingResult { windows { chrom start end name score windowStart windowEnd } }',
+  );
+  expect(result.windows).toHaveLength(25);
+  const upload = await app.upload({ genome: 'demo1', peaks: { jobId: result.id } }, 'rlfs { z }');
+  expect(upload.rlfs.z).toBeGreaterThan(3);
+});
+
+test.each([
+  ['Counts', { samples: [], regions: { genesOf: 'demo1' } }, /sample/],
+  ['Counts', { samples: demo({ a: 1 }), regions: { genesOf: 'demo1', regionSet: 'demo' } }, /exactly one/],
+  [
+    'Differential',
+    { samples: demo({ a_rep1: 1, a_rep2: 2 }), regions: { genesOf: 'demo1' }, numerator: 'a', denominator: 'b' },
+    /"b"/,
+  ],
+  ['Tornado', { samples: demo({ a: 1 }), features: [{ genesOf: 'demo1' }], width: -5 }, /width/],
+  ['PeakCalling', { replicates: demo({ a: 1 }) }, /two|2/],
+  ['AberrantRegions', { tableFileId: 'absent' }, /absent/],
+])('%s checks its input before it gives a job id', async (tool, input, message) => {
+  await expect(start(tool, input)).rejects.toThrow(message);
+});
+
+test('a fault found only by reading is the job’s error', async () => {
+  const input = {
+    samples: [{ name: 'a', ...(await app.sendBytes('chrZ\t1\t5\t1\n')) }],
+    regions: await app.sendBytes(REGIONS),
+  };
+  expect(await jobEnd(app, await start('Counts', input))).toMatchObject({
+    state: 'FAILED',
+    error: { message: expect.stringMatching(/chrZ/) },
+  });
+});
