@@ -45,6 +45,8 @@ export async function dumpTables(client: postgres.Sql, folder: string): Promise<
     const columns = found.map(({ attname }) => attname);
     const rows = await client`copy ${client(name)} (${client(columns)}) to stdout`.readable();
     await pipeline(rows, createGzip({ level: 1 }), createWriteStream(fileOf(folder, name), { flush: true }));
+    // postgres.js leaves its socket paused if the last row filled the stream's buffer.
+    rows._read(0);
     tables.push({ name, columns });
   }
   return tables;

@@ -1,13 +1,28 @@
 // What bigWig and bigBed have in common.
 import type { BigBed, BigWig } from '@gmod/bbi';
+import type { GenericFilehandle } from 'generic-filehandle2';
 import { UserError } from '../errors.ts';
-import type { RandomAccess } from './random-access.ts';
+import { asFilehandle, type RandomAccess } from './random-access.ts';
 
 const INDEX_HEADER_BYTES = 48;
 const MAX_INDEX_DEPTH = 32;
+const SUMMARY_POINTER = 44;
 
 /** @gmod/bbi would otherwise use a zoom level's approximate summaries where one is fine enough. */
 export const FULL_RESOLUTION = { scale: Number.POSITIVE_INFINITY };
+
+/** @gmod/bbi refuses a file without the optional summary, which we never use, so its pointer is aimed at the header. */
+export function bbiFilehandle(file: RandomAccess): GenericFilehandle {
+  return asFilehandle({
+    ...file,
+    async read(length, position) {
+      const bytes = await file.read(length, position);
+      const pointer = bytes.subarray(SUMMARY_POINTER, SUMMARY_POINTER + 8);
+      if (position > 0 || pointer.some(Boolean)) return bytes;
+      return bytes.map((byte, offset) => (offset === SUMMARY_POINTER ? 8 : byte));
+    },
+  });
+}
 
 export async function asDamage<T>(format: string, read: () => Promise<T>): Promise<T> {
   try {

@@ -12,7 +12,8 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   // Specs carry their data and pictures inline; nothing may be fetched for them.
   const loader = Object.assign(vega.loader(), { load: () => Promise.reject(new Error('Charts load nothing')) });
-  const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none', loader, logLevel: vega.None });
+  const compiled = compile(spec, { logger: vega.logger(vega.Error) });
+  const view = new vega.View(vega.parse(compiled.spec), { renderer: 'none', loader, logLevel: vega.None });
   try {
     return withOwnIds(await view.toSVG());
   } finally {

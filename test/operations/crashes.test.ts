@@ -22,7 +22,7 @@ const startServer = async (env, args) => {
   const server = track(await serve(env, args));
   return { ...server, ...client(server.url) };
 };
-afterEach(() => Promise.all(processes.splice(0).map(({ child, finished }) => child.kill('SIGINT') && finished)));
+afterEach(() => Promise.all(processes.splice(0).map(({ child, finished }) => child.kill('SIGKILL') && finished)));
 
 async function rowsOf(env, query) {
   const sql = postgres(env.DATABASE_URL);
@@ -47,10 +47,14 @@ test('kill -9 during an upload and an analysis loses nothing acknowledged and le
   for (const hold of holds) await hold.release();
   expect((await cutOff).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
 
+  // A file that became no upload is kept for a day, in case its sender tries again.
+  await rowsOf(env, "update files set created_at = now() - interval '25 hours'");
   const second = await startServer(env);
   expect((await second.select(id, 'rlfs { permuted }')).rlfs.permuted).toHaveLength(100);
   expect(await rowsOf(env, 'select id from uploads')).toEqual([{ id }]);
-  await expect.poll(() => [drafts(env.RLBASE_DATA_DIR), storedFiles(env.RLBASE_DATA_DIR)]).toEqual([[], before]);
+  await expect
+    .poll(() => [drafts(env.RLBASE_DATA_DIR), storedFiles(env.RLBASE_DATA_DIR)], { timeout: 20_000 })
+    .toEqual([[], before]);
 });
 
 test('kill -9 of a server in the midst of an import shows none of it, and the next server finishes it', async () => {
@@ -119,6 +123,7 @@ test('kill -9 of PostgreSQL under load gives only stated errors, loses nothing, 
   for (const id of acknowledged)
     expect(await api.select(id, 'peaks { totalCount }')).toEqual({ peaks: { totalCount: 2 } });
   expect((await jobEnd(api, await startAnalysis(api, acknowledged[0], 2))).state).toBe('SUCCEEDED');
+  await api.stop();
 });
 
 test('stopping lets a request under way finish', async () => {

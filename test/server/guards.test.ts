@@ -136,7 +136,7 @@ test('a server under a public name warns without keys, limits requests, and logs
     RLBASE_MAX_REQUESTS_PER_MINUTE: '2',
   });
   onTestFinished(() => server.stop());
-  expect(server.output.stderr).toMatch(/Warning: .*RLBASE_API_KEYS/);
+  await expect.poll(() => server.output.stderr).toMatch(/Warning: .*RLBASE_API_KEYS/);
   expect(await statusOf(`${server.url}/`, { host: 'lab.example' })).toBe(200);
   const id = (await fetch(`${server.url}/`)).headers.get('x-request-id');
   const line = await until(() => server.output.stderr.split('\n').find((text) => text.includes(id)), 'the log');

@@ -48,7 +48,7 @@ test('a bad row fails only its own upload of a batch, with the real error', asyn
   );
   expect(result.items).toEqual([
     { upload: { peakCount: 1 }, error: null },
-    { upload: null, error: { message: expect.stringContaining('Line 5001') } },
+    { upload: null, error: { message: expect.stringContaining('Line 5,001') } },
   ]);
 });
 

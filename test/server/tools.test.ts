@@ -121,7 +121,7 @@ test('intron coverage is the same from the API and the command', async () => {
     '--gene',
     'DEMOG7',
   );
-  expect(result.text).toBe(text);
+  expect(await download(result.tables.find(({ name }) => name === 'view').exportUrl)).toBe(text);
 });
 
 test('datasets’ peaks can be tracks of a gene table, with a report', async () => {
@@ -182,13 +182,10 @@ test.each([
   await expect(start(tool, input)).rejects.toThrow(message);
 });
 
-test('a fault found only by reading is the job’s error', async () => {
-  const input = {
-    samples: [{ name: 'a', ...(await app.sendBytes('chrZ\t1\t5\t1\n')) }],
-    regions: await app.sendBytes(REGIONS),
-  };
-  expect(await jobEnd(app, await start('Counts', input))).toMatchObject({
+test('a fault found only by computing is the job’s error', async () => {
+  const input = { replicates: demo({ first: 1, second: 3 }), threshold: 1_000_000 };
+  expect(await jobEnd(app, await start('PeakCalling', input))).toMatchObject({
     state: 'FAILED',
-    error: { message: expect.stringMatching(/chrZ/) },
+    error: { code: 'BAD_USER_INPUT', message: expect.stringMatching(/1,?000,?000/) },
   });
 });

@@ -1,4 +1,5 @@
 import postgres from 'postgres';
+import { onTestFinished } from 'vitest';
 import { until } from './command.ts';
 
 const JOB = 'id state position progress { step } error { code message }';
@@ -15,15 +16,17 @@ export const startAnalysis = async (api, id, seed) =>
 
 /** Stops all writing to a table, so that a test can strike while work is half done, without racing it. */
 export async function holdWrites(url, table) {
-  const sql = postgres(url, { max: 1 });
-  await sql`begin`;
-  await sql`lock table ${sql(table)} in exclusive mode`;
+  const [holder, watcher] = [postgres(url, { max: 1 }), postgres(url, { max: 1 })];
+  await holder`begin`;
+  await holder`lock table ${holder(table)} in exclusive mode`;
+  const waiting = () =>
+    watcher`select from pg_locks join pg_stat_activity using (pid)
+      where relation = ${table}::regclass and not granted and query not like 'delete from "results"%'`;
+  const release = () => Promise.all([holder.end(), watcher.end()]);
+  onTestFinished(release);
   return {
-    untilBlocked: () =>
-      until(
-        async () => (await sql`select from pg_locks where relation = ${table}::regclass and not granted`).length > 0,
-        `a write to ${table}`,
-      ),
-    release: () => sql.end(),
+    // The clean-up that every process starts with waits too, and is not the work meant.
+    untilBlocked: () => until(async () => (await waiting()).length > 0, `a write to ${table}`),
+    release,
   };
 }

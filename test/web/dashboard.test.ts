@@ -83,7 +83,7 @@ describe.skipIf(!BROWSER)('the dashboard', () => {
   test('“show the query” opens that query in GraphiQL', async () => {
     const { page } = browser;
     await page.goto('/samples?view=heatmap');
-    await page.getByRole('img', { name: 'Principal components' }).locator('svg').waitFor();
+    await page.getByLabel('Principal components', { exact: true }).locator('svg').waitFor();
     await page.goto(
       await panel('Heatmap and principal components')
         .getByRole('link', { name: 'Show the query' })

@@ -1,7 +1,7 @@
 import { BigWig } from '@gmod/bbi';
 import { NO_RECORDS, recordsWithin, type Signal } from '../../analysis/signal/signal.ts';
-import { asDamage, readBbiChromosomes } from '../bbi.ts';
-import { asFilehandle, type RandomAccess } from '../random-access.ts';
+import { asDamage, bbiFilehandle, readBbiChromosomes } from '../bbi.ts';
+import type { RandomAccess } from '../random-access.ts';
 import { blockFinder } from './bigwig-index.ts';
 import { recordsOfSections, sectionReader } from './bigwig-sections.ts';
 
@@ -10,7 +10,7 @@ import { recordsOfSections, sectionReader } from './bigwig-sections.ts';
  * each record even when asked for arrays, which is most of the time of a genome-wide job.
  */
 export async function openBigWig(file: RandomAccess): Promise<Signal> {
-  const reader = new BigWig({ filehandle: asFilehandle(file) });
+  const reader = new BigWig({ filehandle: bbiFilehandle(file) });
   const chromosomes = await asDamage('bigWig', () => readBbiChromosomes(reader, file)).catch(async (error: unknown) => {
     await file.close();
     throw error;

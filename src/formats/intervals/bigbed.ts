@@ -1,6 +1,6 @@
 import { BigBed } from '@gmod/bbi';
-import { asDamage, FULL_RESOLUTION, readBbiChromosomes } from '../bbi.ts';
-import { asFilehandle, openLocalFile } from '../random-access.ts';
+import { asDamage, bbiFilehandle, FULL_RESOLUTION, readBbiChromosomes } from '../bbi.ts';
+import { openLocalFile } from '../random-access.ts';
 
 const SLICE = 20_000_000;
 
@@ -12,7 +12,7 @@ export async function forEachBigBedLine(
 ): Promise<void> {
   const file = openLocalFile(path);
   try {
-    const reader = new BigBed({ filehandle: asFilehandle(file) });
+    const reader = new BigBed({ filehandle: bbiFilehandle(file) });
     const chromosomes = await asDamage('bigBed', () => readBbiChromosomes(reader, file));
     const { autoSql } = await reader.getHeader();
     onColumns?.([...autoSql.replace(/"[^"]*"/g, '').matchAll(/(\w+)\s*;/g)].map(([, name]) => name));

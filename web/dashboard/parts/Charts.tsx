@@ -16,21 +16,17 @@ function Figure({ chart }: { chart: Chart }): ReactElement {
   useEffect(() => {
     const element = holder.current;
     if (!element) return;
-    const drawing = import('./draw-chart.ts').then(({ drawChart }) => drawChart(element, chart.spec));
+    const drawing = import('./draw-chart.ts').then(({ drawChart }) => drawChart(element, chart.spec, chart.title));
     drawing.catch(() => setFailed(true));
     return () =>
       void drawing.then(
         (remove) => remove(),
         () => {},
       );
-  }, [chart.spec]);
+  }, [chart.spec, chart.title]);
   return (
     <figure>
-      {failed ? (
-        <img src={chart.svgUrl} alt={chart.title} />
-      ) : (
-        <div className="chart" ref={holder} role="img" aria-label={chart.title} />
-      )}
+      {failed ? <img src={chart.svgUrl} alt={chart.title} /> : <div className="chart" ref={holder} />}
       <figcaption>
         {chart.caption}{' '}
         <a href={chart.svgUrl} download={`${chart.id}.svg`} aria-label={`${chart.title} as SVG`}>

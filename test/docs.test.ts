@@ -1,0 +1,73 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { DEFAULT_LIMITS, limitVariable } from '../src/limits.ts';
+import { useApp } from './support/app.ts';
+import { scratchFolder } from './support/data.ts';
+
+const app = useApp();
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(page, 'utf8');
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, code]) => code);
+
+test('every query in the docs answers', async () => {
+  const queries = PAGES.flatMap((page) => blocks(page, 'graphql'));
+  expect(queries.length).toBeGreaterThan(5);
+  let job;
+  for (const query of queries) {
+    const data = await app.query(query, { job });
+    job = data.startCounts?.id ?? job;
+    for (const value of Object.values(data)) expect(value, query).not.toBeNull();
+    expect(JSON.stringify(data), query).not.toContain('"totalCount":0');
+  }
+});
+
+const works = (...command) => spawnSync(command[0], command.slice(1)).status === 0;
+const RUNNERS = {
+  sh: [['bash', '-e', '-c'], works('jq', '--version') && works('curl', '--version')],
+  python: [['python3', '-c'], works('python3', '--version')],
+  r: [['Rscript', '-e'], works('Rscript', '-e', 'library(jsonlite)')],
+  ts: [[process.execPath, '--input-type=module', '-e'], true],
+};
+
+test.for(Object.keys(RUNNERS))('the %s examples of the API run', async (language, { skip }) => {
+  const [[program, ...args], installed] = RUNNERS[language];
+  if (!installed) skip();
+  // The package can import itself by name only from within its folder.
+  const cwd = language === 'ts' ? '.' : scratchFolder();
+  expect(blocks('docs/api.md', language)).not.toEqual([]);
+  for (const code of blocks('docs/api.md', language)) {
+    const options = { cwd, env: { PATH: process.env.PATH } };
+    const { stdout } = await promisify(execFile)(
+      program,
+      [...args, code.replaceAll('http://127.0.0.1:4000', app.url)],
+      options,
+    );
+    expect(stdout).toMatch(/POS|NEG/);
+  }
+});
+
+test('links lead to pages and headings that exist, and every limit is listed', () => {
+  const anchors = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  for (const page of PAGES) {
+    for (const [link, path, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      expect(existsSync(target) && (!anchor || anchors(target).includes(anchor)), `${page}: ${link}`).toBe(true);
+    }
+  }
+  for (const name of Object.keys(DEFAULT_LIMITS)) expect(read('docs/operating.md')).toContain(limitVariable(name));
+});
