@@ -3,6 +3,7 @@ import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js'
 import postgres from 'postgres';
 import type { Settings } from '../settings.ts';
 import { type Lease, leaseEmbeddedPostgres } from './embedded/lease.ts';
+import { guardTransactions } from './guard-transactions.ts';
 import { migrate, withClient } from './migrate.ts';
 
 /** The database, or a transaction in it. */
@@ -38,6 +39,7 @@ export async function connect(settings: Settings): Promise<Connection> {
     onnotice: () => {},
     connection: { jit: 'off' },
   });
+  guardTransactions(client);
   return {
     db: drizzle(client, { casing: 'snake_case', logger: { logQuery: () => void statements++ } }),
     url,

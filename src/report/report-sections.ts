@@ -46,7 +46,8 @@ const sampleCells = (sample: SampleRow): Cell[] => [
   sample.label,
   sample.publishedPrediction,
 ];
-const interval = ({ lower, upper }: FisherTest): string => `${lower.toPrecision(3)} to ${upper?.toPrecision(3) ?? '∞'}`;
+const bound = (value: number): string => (value >= 999.5 ? count(Number(value.toPrecision(3))) : value.toPrecision(3));
+const interval = ({ lower, upper }: FisherTest): string => `${bound(lower)} to ${upper === null ? '∞' : bound(upper)}`;
 
 function standing(peers: Peers | null): Html {
   if (!peers) return html`<p class="muted">No comparable sample has this result.</p>`;

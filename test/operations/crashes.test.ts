@@ -126,6 +126,27 @@ test('kill -9 of PostgreSQL under load gives only stated errors, loses nothing, 
   await api.stop();
 });
 
+test('a transaction whose connection is lost sends nothing more, and the process lives on', async () => {
+  const app = await startApp();
+  onTestFinished(() => app.close());
+  const { db } = app.services;
+  let resume;
+  let late;
+  const lost = db.transaction(async (transaction) => {
+    const [{ pid }] = await transaction.execute('select pg_backend_pid() as pid');
+    await db.execute(`select pg_terminate_backend(${pid})`);
+    await new Promise((resolve) => {
+      resume = resolve;
+    });
+    late = Promise.allSettled([transaction.execute('delete from regions')]);
+    await late;
+  });
+  await expect(lost).rejects.toMatchObject({ code: 'CONNECTION_CLOSED' });
+  (await until(() => resume, 'the transaction to wait'))();
+  expect((await until(() => late, 'its next statement'))[0].status).toBe('rejected');
+  expect((await app.query('{ regions { totalCount } }')).regions.totalCount).toBeGreaterThan(0);
+});
+
 test('stopping lets a request under way finish', async () => {
   const env = await copyOf('demo');
   const api = await startServer(env);

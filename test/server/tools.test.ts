@@ -150,7 +150,7 @@ test('planted regions are found again in the cohort simulated from them', async 
     { tableFileId: (await app.sendBytes(cohort.text)).fileId },
     '... on AberrantRegionsResult { regions { chrom start end sample nSites } }',
   );
-  expect(cohort.generated).toBe(true);
+  expect([cohort.generated, (await run('AberrantRegions', { tableFileId })).generated]).toEqual([true, true]);
   expect(found.regions.length).toBeGreaterThan(5);
   expect(found.text).toBe(await printed('aberrant', 'find', scratchFile('cohort.tsv', cohort.text)));
 });

@@ -48,7 +48,14 @@ export function chart(id: string, title: string, caption: string, spec: Unwrappe
   const config: TopLevelSpec['config'] = {
     font: 'Helvetica, Arial, sans-serif',
     view: { stroke: null, continuousWidth: WIDTH, continuousHeight: HEIGHT },
-    axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: 'normal', gridColor: '#eceff2', labelLimit: 200 },
+    axis: {
+      labelFontSize: 11,
+      titleFontSize: 12,
+      titleFontWeight: 'normal',
+      gridColor: '#eceff2',
+      labelLimit: 200,
+      labelSeparation: 6,
+    },
     legend: { labelFontSize: 11, titleFontSize: 11, labelLimit: 320 },
     header: { labelFontSize: 12, titleFontSize: 12 },
     title: {

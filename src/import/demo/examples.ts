@@ -3,12 +3,13 @@ import { mkdir, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { eachInterval } from '../../analysis/intervals/interval-set.ts';
 import { writeBigWig } from '../../formats/coverage/write-bigwig.ts';
+import { GENERATED_NOTE } from '../../formats/generated-note.ts';
 import type { Settings } from '../../settings.ts';
 import { writeDraft } from '../../storage/drafts.ts';
 import { generateCoverage } from './demo-coverage.ts';
 import { DEMO_LENGTHS, type DemoGenome, generateDemoGenome } from './demo-genome.ts';
 import { DEMO_MODES, type Experiment, generateEnrichments, peaksOf } from './demo-samples.ts';
-import { demoBetas, demoGtf, GENERATED_NOTE } from './demo-tool-files.ts';
+import { demoBetas, demoGtf } from './demo-tool-files.ts';
 
 const GOOD: Experiment = { seed: 1001, mode: DEMO_MODES[0], outcome: 'good', cellLine: 'A' };
 const FAILED: Experiment = { ...GOOD, seed: 1002, outcome: 'failed' };

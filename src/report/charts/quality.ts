@@ -21,7 +21,9 @@ export function localZChart(test: RlfsTest, peers: RlfsTest[], who: string): Cha
   const caption = `How much more often than chance the peaks overlap R-loop-forming sequences when all are moved by the same distance. A good sample has a smooth, sharp apex at 0.${curves.length > 0 ? ` The peers are ${curves.length} ${who}.` : ''}`;
   return chart('local-z', 'Local Z curve', caption, {
     data: { values },
-    encoding: { x: quantitative('shift', 'Shift of the peaks (bp)') },
+    encoding: {
+      x: { ...quantitative('shift', 'Shift of the peaks (bp)'), axis: { values: [-5000, -2500, 0, 2500, 5000] } },
+    },
     layer: [
       ...(curves.length > 0
         ? [

@@ -1,3 +1,4 @@
+import { hasGeneratedNote } from '../../formats/generated-note.ts';
 import type { OnProgress } from '../../progress.ts';
 import { aberrantRegions, aggregation, peakCalling, planting, simulation } from './cohort-tools.ts';
 import { counts, differential, introns, tornadoPlot } from './signal-tools.ts';
@@ -22,10 +23,12 @@ export type ToolName = keyof typeof TOOLS;
 /** Without a folder for its output it is a trial, which stops once the input has been accepted, and gives null. */
 export async function runTool(
   tool: ToolName,
-  input: ToolInput,
+  given: ToolInput,
   folder: string | null,
   onProgress: OnProgress,
 ): Promise<Awaited<ReturnType<typeof storeOutput>> | null> {
+  const notes = await Promise.all(given.data.map((source) => 'path' in source && hasGeneratedNote(source.path)));
+  const input = { ...given, generated: given.generated || notes.includes(true) };
   const run = new ToolRun(input, onProgress, folder === null);
   try {
     onProgress('Reading and analysing');

@@ -1,0 +1,33 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { brotliDecompressSync } from 'node:zlib';
+import { expect, onTestFinished, test } from 'vitest';
+import { client } from '../support/client.ts';
+import { rlbase, serve } from '../support/command.ts';
+import { scratchFolder } from '../support/data.ts';
+import { jobEnd } from '../support/jobs.ts';
+
+const FIXTURES = readdirSync('test/fixtures').flatMap((name) => [
+  ['data directory', name],
+  ['backup', name],
+]);
+
+test.each(FIXTURES)('the %s in %s opens whole', async (kind, name) => {
+  const folder = scratchFolder();
+  chmodSync(folder, 0o711);
+  execFileSync('tar', ['-xp', '--no-same-owner', '-C', folder], {
+    input: brotliDecompressSync(readFileSync(`test/fixtures/${name}`)),
+  });
+  const env = { RLBASE_DATA_DIR: join(folder, kind === 'backup' ? 'restored' : 'data') };
+  if (kind === 'backup') expect(await rlbase(['restore', join(folder, 'backup')], env)).toMatchObject({ status: 0 });
+  const server = await serve(env);
+  onTestFinished(() => server.stop());
+  const api = client(server.url);
+  const { query, data, upload, queued } = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
+  expect(await api.query(query)).toEqual(data);
+  // These are not stored, and so read the stored files afresh.
+  expect((await api.select(upload, 'rlfs(seed: 2) { observed }')).rlfs).toEqual(data.upload.rlfs);
+  const { result } = await jobEnd(api, queued, 'result { ... on CountsResult { counts { values } } }');
+  expect(result.counts).toEqual(data.job.result.counts);
+});
