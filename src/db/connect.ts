@@ -1,10 +1,9 @@
 import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
-import postgres from 'postgres';
 import type { Settings } from '../settings.ts';
 import { type Lease, leaseEmbeddedPostgres } from './embedded/lease.ts';
-import { guardTransactions } from './guard-transactions.ts';
 import { migrate, withClient } from './migrate.ts';
+import { openPool } from './pool.ts';
 
 /** The database, or a transaction in it. */
 export type Db = PgDatabase<PostgresJsQueryResultHKT>;
@@ -31,21 +30,13 @@ export async function connect(settings: Settings): Promise<Connection> {
     throw error;
   }
   let statements = 0;
-  // Compiling a plan takes longer than any of these queries, and PostgreSQL does it for a large batch.
-  const client = postgres(url, {
-    max: 10,
-    connect_timeout: 10,
-    backoff: () => 0.2,
-    onnotice: () => {},
-    connection: { jit: 'off' },
-  });
-  guardTransactions(client);
+  const pool = openPool(url);
   return {
-    db: drizzle(client, { casing: 'snake_case', logger: { logQuery: () => void statements++ } }),
+    db: drizzle(pool.client, { casing: 'snake_case', logger: { logQuery: () => void statements++ } }),
     url,
     statementCount: () => statements,
     async close() {
-      await client.end({ timeout: 2 });
+      await pool.close();
       await release();
     },
   };

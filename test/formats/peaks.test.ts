@@ -117,6 +117,10 @@ test.each([
     'Line 1 ("chr1 1.86E+08 1.86E+08"): A spreadsheet has rounded the start and end to the same number. Export the original again with both columns formatted as whole numbers.',
   ],
   ['# nothing\n', 'The file has no rows.'],
+  [
+    'chr,start,end,FDR\nchr2,10,20,about 0.1',
+    'Line 2 ("chr2,10,20,about 0.1"): The q-value, "about 0.1", is not a number. Write NA where there is none.',
+  ],
   [gzipSync(CLEAN).subarray(0, 25), 'The gzip data is damaged or cut short. Copy or compress the file again.'],
   [
     gzipSync('BAM\x01....'),

@@ -1,8 +1,10 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { openScope } from '../../src/datasets/scope.ts';
+import { findSamples } from '../../src/import/samples/find-samples.ts';
 import { useApp } from '../support/app.ts';
-import { scratchFolder } from '../support/data.ts';
+import { scratchFile, scratchFolder } from '../support/data.ts';
 import { serveFolder } from '../support/file-host.ts';
 import { httpStub } from '../support/http-stub.ts';
 
@@ -92,4 +94,22 @@ test('the consensus is the same for the same seed, and can be queried', async ()
   expect((await app.run('consensus', '--genome', 'demo1', '--name', 'dRNH')).stderr).toMatch(
     /cannot name this region set/,
   );
+});
+
+test.each([
+  ['lab1\tdemo1\tpositive\t50', 'line 2: The label of "lab1" is "positive". Write POS or NEG, or NA.'],
+  ['lab1\tdemo1\tPOS\tlong', 'line 2: The read_length of "lab1" is "long". Write a whole number, or NA.'],
+  ['Total\t\t\t100', 'line 2: A row needs an experiment and a genome.'],
+])('a sample table with %j is refused, not misread', async (row, message) => {
+  const folder = dirname(scratchFile('config.tsv', `experiment\tgenome\tlabel\tread_length\n${row}\n`));
+  await expect(findSamples(await openScope(app.services), folder)).rejects.toThrow(message);
+});
+
+test('a stray Windows byte in a sample table does not garble the UTF-8 beside it', async () => {
+  const table = Buffer.concat([
+    Buffer.from('experiment\tgenome\tlab\ttissue\nlab1\tdemo1\tMüller\t'),
+    Buffer.from('é\n', 'latin1'),
+  ]);
+  const [{ columns }] = await findSamples(await openScope(app.services), dirname(scratchFile('config.tsv', table)));
+  expect(columns).toMatchObject({ lab: 'Müller', tissue: 'é' });
 });

@@ -3,7 +3,7 @@ import { type IntervalList, IntervalListBuilder } from '../../analysis/intervals
 import { UserError } from '../../errors.ts';
 import { enforceLimit, type Limits } from '../../limits.ts';
 import { quote } from '../../words.ts';
-import { isBlank, isComment, splitFields } from '../text/fields.ts';
+import { isBlank, isComment, isMissing, splitFields } from '../text/fields.ts';
 import { lineError } from '../text/lines.ts';
 import { parseDecimal, parseWhole } from '../text/numbers.ts';
 import {
@@ -87,7 +87,12 @@ export class IntervalTableParser {
     }
     const start = layout.oneBased ? Math.max(0, first - 1) : first;
     this.intervals.add(chrom, Math.min(start, MAX_POSITION), Math.min(end, MAX_POSITION));
-    this.qValues.push(layout.qValue < 0 ? Number.NaN : parseDecimal(fields[layout.qValue] ?? '', true));
+    const qText = fields[layout.qValue] ?? '';
+    const q = layout.qValue < 0 ? Number.NaN : parseDecimal(qText, true);
+    if (layout.qValue >= 0 && Number.isNaN(q) && !isMissing(qText)) {
+      throw lineError(lineNumber, line, `The q-value, ${quote(qText)}, is not a number. Write NA where there is none.`);
+    }
+    this.qValues.push(q);
     enforceLimit(this.limits, 'maxPeaks', 'The number of rows so far', this.intervals.length);
     this.onRow?.(fields, layout, lineNumber);
   }

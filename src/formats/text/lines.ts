@@ -17,10 +17,23 @@ function wideEncoding(head: Buffer): string | null {
   return null;
 }
 
+/** In bytes read as Latin-1: one character of UTF-8, or else one byte that is not ASCII. */
+const NOT_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const WINDOWS_1252 = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252');
+
+/** Character by character, so that one stray byte does not garble the UTF-8 around it. */
+function decode(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes
+    .toString('latin1')
+    .replace(NOT_ASCII, (found) =>
+      found.length > 1 ? Buffer.from(found, 'latin1').toString() : WINDOWS_1252[found.charCodeAt(0)],
+    );
+}
+
 /** UTF-8 where the bytes are valid as such, otherwise Windows-1252. */
 function narrowDecoder(): { write: (chunk: Buffer) => string; end: () => string } {
   let held: Buffer = Buffer.alloc(0);
-  const decode = (bytes: Buffer): string => (isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252'));
   return {
     write(chunk) {
       const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;

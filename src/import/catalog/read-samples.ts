@@ -1,7 +1,10 @@
 import { csvParse, tsvParse } from 'd3-dsv';
 import type { Label } from '../../analysis/quality/quality-call.ts';
 import type { MatchedRnaSeqRow, NewSample } from '../../db/tables/samples.ts';
+import { UserError } from '../../errors.ts';
+import { isMissing } from '../../formats/text/fields.ts';
 import { parseWhole } from '../../formats/text/numbers.ts';
+import { quote } from '../../words.ts';
 import { sourceOf } from './pinned.ts';
 
 export const SAMPLE_TABLE_COLUMNS = [
@@ -43,14 +46,23 @@ export type SampleColumns = Required<
 /** A row of RLBase's sample table, or of RLPipes' config.tsv, which has some of the same columns. */
 export function sampleColumns(row: Row): SampleColumns {
   const text = (column: string): string | null => (row[column] === 'NA' ? null : row[column]?.trim() || null);
-  const whole = (column: string, most = 2 ** 31 - 1): number | null => {
-    const value = parseWhole(text(column) ?? '');
-    return value >= 0 && value <= most ? value : null;
+  const parsed = <T>(column: string, expected: string, parse: (cell: string) => T | undefined): T | null => {
+    const cell = text(column) ?? '';
+    const value = isMissing(cell) ? null : parse(cell);
+    if (value !== undefined) return value;
+    throw new UserError(
+      'BAD_FILE',
+      `The ${column} of ${quote(text('experiment') ?? '')} is ${quote(cell)}. Write ${expected}, or NA.`,
+    );
   };
+  const whole = (column: string, most = 2 ** 31 - 1): number | null =>
+    parsed(column, 'a whole number', (cell) => [parseWhole(cell)].find((value) => value >= 0 && value <= most));
   const flag = (column: string): boolean | null =>
-    text(column) === null ? null : /^(true|t|1|yes)$/i.test(text(column) ?? '');
+    parsed(column, 'TRUE or FALSE', (cell) =>
+      /^(t|true|y|yes|1)$/i.test(cell) ? true : /^(f|false|n|no|0)$/i.test(cell) ? false : undefined,
+    );
   const label = (column: string): Label | null =>
-    (['POS', 'NEG'] as const).find((name) => name === text(column)?.toUpperCase()) ?? null;
+    parsed(column, 'POS or NEG', (cell) => (['POS', 'NEG'] as const).find((name) => name === cell.toUpperCase()));
   return {
     accession: text('experiment') ?? '',
     originalAccession: text('experiment_original'),

@@ -32,7 +32,17 @@ async function readConfig(scope: Scope, path: string): Promise<SampleColumns[]> 
   const names = columns.map(
     (column) => SAMPLE_TABLE_COLUMNS.find((name) => columnKey(name) === columnKey(column)) ?? '',
   );
-  return rows.map(({ cells }) => sampleColumns(Object.fromEntries(names.map((name, index) => [name, cells[index]]))));
+  const samples: SampleColumns[] = [];
+  for (const { cells, lineNumber } of rows) {
+    await within(`config.tsv, line ${lineNumber}`, () => {
+      const sample = sampleColumns(Object.fromEntries(names.map((name, index) => [name, cells[index]])));
+      if (!sample.accession || !sample.genome) {
+        throw new UserError('BAD_FILE', 'A row needs an experiment and a genome. Fill them in, or remove it.');
+      }
+      samples.push(sample);
+    });
+  }
+  return samples;
 }
 
 async function findInFolder(scope: Scope, folder: string): Promise<FoundSample[]> {
