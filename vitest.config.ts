@@ -8,6 +8,8 @@ export default defineConfig({
     globalSetup: 'test/support/global-setup.ts',
     setupFiles: 'test/support/seed-properties.ts',
     maxWorkers: 2,
+    // Each file has a database of its own, and loading the server afresh for each would add a minute.
+    isolate: false,
     testTimeout: 90_000,
     hookTimeout: 120_000,
   },

@@ -84,8 +84,8 @@ test('a killed worker’s job finishes elsewhere, with one result', async () => 
   const hold = await holdWrites(env.DATABASE_URL, 'results');
   const doomed = track(startRlbase(['worker'], env));
   const job = await startAnalysis(api, id, 5);
+  await until(async () => (await jobState(api, job)).state === 'RUNNING', 'the first worker');
   await hold.untilBlocked();
-  expect((await jobState(api, job)).state).toBe('RUNNING');
   track(startRlbase(['worker'], env));
   doomed.child.kill('SIGKILL');
   await hold.release();

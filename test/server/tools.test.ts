@@ -186,6 +186,6 @@ test('a fault found only by computing is the job’s error', async () => {
   const input = { replicates: demo({ first: 1, second: 3 }), threshold: 1_000_000 };
   expect(await jobEnd(app, await start('PeakCalling', input))).toMatchObject({
     state: 'FAILED',
-    error: { code: 'BAD_USER_INPUT', message: expect.stringMatching(/1,?000,?000/) },
+    error: { code: 'BAD_USER_INPUT', message: expect.stringMatching(/^Found 0 windows .* Lower the threshold/) },
   });
 });

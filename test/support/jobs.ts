@@ -21,7 +21,8 @@ export async function holdWrites(url, table) {
   await holder`lock table ${holder(table)} in exclusive mode`;
   const waiting = () =>
     watcher`select from pg_locks join pg_stat_activity using (pid)
-      where relation = ${table}::regclass and not granted and query not like 'delete from "results"%'`;
+      where relation = ${table}::regclass and not granted and backend_type = 'client backend'
+        and query not like 'delete from "results"%'`;
   const release = () => Promise.all([holder.end(), watcher.end()]);
   onTestFinished(release);
   return {
