@@ -6,6 +6,7 @@ import { listGenomes } from '../db/queries/genomes.ts';
 import { listReferences, readReferenceData } from '../db/queries/references.ts';
 import { accessionKey } from '../db/queries/sample-filter.ts';
 import { listPublished, listSamples } from '../db/queries/samples.ts';
+import { sharedRead } from '../db/shared-read.ts';
 import type { DataSourceRow } from '../db/tables/catalog.ts';
 import type { ReferenceKind, ReferenceRow } from '../db/tables/genomes.ts';
 import type { PublishedKind, SampleRow } from '../db/tables/samples.ts';
@@ -140,9 +141,9 @@ export function catalogReader(db: Db, cacheBytes: number): () => Promise<Catalog
     ignoreFetchAbort: true,
   });
   let current: Catalog | undefined;
-  return async () => {
+  return sharedRead(async () => {
     const revision = await catalogRevision(db);
     if (current?.revision !== revision) current = new Catalog(db, revision, referenceData);
     return current;
-  };
+  });
 }
