@@ -3,8 +3,12 @@ import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
+import { openServices } from '../../src/datasets/services.ts';
+import { startWorker } from '../../src/jobs/worker.ts';
+import { startServer } from '../../src/server/start-server.ts';
+import { readSettings } from '../../src/settings.ts';
 import { client } from '../support/client.ts';
-import { rlbase, serve } from '../support/command.ts';
+import { rlbase } from '../support/command.ts';
 import { scratchFolder } from '../support/data.ts';
 import { jobEnd } from '../support/jobs.ts';
 
@@ -21,8 +25,13 @@ test.each(FIXTURES)('the %s in %s opens whole', async (kind, name) => {
   });
   const env = { RLBASE_DATA_DIR: join(folder, kind === 'backup' ? 'restored' : 'data') };
   if (kind === 'backup') expect(await rlbase(['restore', join(folder, 'backup')], env)).toMatchObject({ status: 0 });
-  const server = await serve(env);
-  onTestFinished(() => server.stop());
+  // Not by `rlbase serve`, which would first spend seconds on adding the demo.
+  const services = await openServices(readSettings({ port: '0' }, env));
+  const [server, worker] = [await startServer(services), startWorker(services)];
+  onTestFinished(async () => {
+    await Promise.all([server.close(), worker.stop()]);
+    await services.close();
+  });
   const api = client(server.url);
   const { query, data, upload, queued } = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
   expect(await api.query(query)).toEqual(data);
