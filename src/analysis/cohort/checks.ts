@@ -5,15 +5,6 @@ export const MAX_WHOLE = 0x7fffffff;
 
 export const badInput = (message: string): UserError => new UserError('BAD_USER_INPUT', message);
 
-/** An option that is undefined or null, as an omitted flag or GraphQL argument is, takes its default. */
-export type Optional<Options> = { [Name in keyof Options]?: Options[Name] | null };
-
-export function withDefaults<Options extends object>(defaults: Options, given: Optional<NoInfer<Options>>): Options {
-  const options = { ...defaults };
-  for (const name in defaults) options[name] = given[name] ?? defaults[name];
-  return options;
-}
-
 export function requireFraction(name: string, value: number): void {
   if (!(value >= 0 && value <= 1)) throw badInput(`${name} must be a number from 0 to 1, not ${value}.`);
 }

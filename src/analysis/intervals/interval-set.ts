@@ -30,13 +30,6 @@ export function sharedChromosomes(a: IntervalSet, b: IntervalSet): string[] {
   return [...a.rows.keys()].filter((chrom) => b.rows.has(chrom));
 }
 
-export function intervalAt(set: IntervalSet, row: number): Interval {
-  for (const [chrom, [, to]] of set.rows) {
-    if (row < to) return { chrom, start: set.starts[row], end: set.ends[row] };
-  }
-  throw new RangeError(`No interval in row ${row}`);
-}
-
 export function* eachInterval(set: IntervalSet): Generator<Interval & { row: number }> {
   for (const [chrom, [from, to]] of set.rows) {
     for (let row = from; row < to; row++) yield { chrom, start: set.starts[row], end: set.ends[row], row };

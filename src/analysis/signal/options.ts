@@ -2,15 +2,6 @@
 import { UserError } from '../../errors.ts';
 import { count, listSome, plural, quote, suggestion } from '../../words.ts';
 
-/** Any option may be left out, undefined or null, as commands and GraphQL give them. */
-export type Given<Options> = { [Name in keyof Options]?: Options[Name] | null };
-
-export function withDefaults<Options extends object>(defaults: Options, given: Given<Options>): Options {
-  const options = { ...defaults };
-  for (const name of Object.keys(defaults) as (keyof Options)[]) options[name] = given[name] ?? defaults[name];
-  return options;
-}
-
 export function requireChoice(what: string, given: string, choices: readonly string[]): number {
   if (choices.includes(given)) return choices.indexOf(given);
   throw new UserError(

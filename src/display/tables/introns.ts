@@ -1,8 +1,8 @@
+import type { Given } from '../../analysis/defaults.ts';
 import { type CoverageRunOptions, coverageRuns } from '../../analysis/signal/introns/coverage-runs.ts';
 import { type DesignedSample, designColumns, labelsOf } from '../../analysis/signal/introns/design.ts';
 import type { IntronCoverage } from '../../analysis/signal/introns/intron-coverage.ts';
 import type { SummaryRow } from '../../analysis/signal/introns/summarise.ts';
-import type { Given } from '../../analysis/signal/options.ts';
 import type { Cell, Table } from '../../formats/table.ts';
 import { LOCATION_COLUMNS, signalCell } from './signal-cells.ts';
 

@@ -1,8 +1,9 @@
 import { noProgress, type OnProgress } from '../../../progress.ts';
 import { compareNaturally, count, plural, quote, suggestion } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { gather } from '../../growing-column.ts';
 import { mean, quantileOfSorted } from '../../stats/summary.ts';
-import { badInput, type Optional, requireDistinct, requireFraction, withDefaults } from '../checks.ts';
+import { badInput, requireDistinct, requireFraction } from '../checks.ts';
 import { type BetaTable, betasAt } from './beta-table.ts';
 import { CLUSTER_DEFAULTS, type Cluster, type ClusterOptions, candidateRegions, clusterSites } from './clusters.ts';
 
@@ -60,7 +61,7 @@ function columnsOf(samples: string[], table: BetaTable): number[] {
 /** Runs of sites where one sample lies far from the cohort's median, measured in interquartile ranges. */
 export function findAberrantRegions(
   table: BetaTable,
-  given: Optional<FindOptions> = {},
+  given: Given<FindOptions> = {},
   onProgress: OnProgress = noProgress,
 ): AberrantRegions {
   const options = withDefaults(FIND_DEFAULTS, given);

@@ -1,5 +1,6 @@
 import { requireWhole } from '../../../errors.ts';
 import { count, plural } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
 import { sequence } from '../../growing-column.ts';
 import { strandSign } from '../../intervals/features.ts';
@@ -7,7 +8,7 @@ import { listOf, sortIntervals } from '../../intervals/interval-list.ts';
 import { forEachOverlap } from '../../intervals/overlaps.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { shuffle } from '../../stats/shuffle.ts';
-import { badInput, MAX_WHOLE, noChromosomeInCommon, type Optional, requireFraction, withDefaults } from '../checks.ts';
+import { badInput, MAX_WHOLE, noChromosomeInCommon, requireFraction } from '../checks.ts';
 import { type StrandedList, strandedAt } from '../stranded-list.ts';
 import type { BetaTable } from './beta-table.ts';
 import { CLUSTER_DEFAULTS, type Cluster, type ClusterOptions, candidateRegions } from './clusters.ts';
@@ -73,7 +74,7 @@ export function plantingPool(sites: StrandedList, options: PlantOptions): Cluste
 }
 
 /** Chooses regions, and the samples that are to be aberrant in them. */
-export function plantRegions(table: BetaTable, given: Optional<PlantOptions> & { nSamples: number }): PlantedRegions {
+export function plantRegions(table: BetaTable, given: Given<PlantOptions> & { nSamples: number }): PlantedRegions {
   const options = withDefaults(PLANT_DEFAULTS, given);
   const { dbeta, seed } = options;
   const names = namesOfSamples(given.nSamples, options.sampleNames);

@@ -1,11 +1,12 @@
 import { requireWhole } from '../../../errors.ts';
 import { noProgress, type OnProgress } from '../../../progress.ts';
 import { count, listSome, plural, quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { sortIntervals } from '../../intervals/interval-list.ts';
 import { fitBeta, randomBeta } from '../../stats/beta-distribution.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { mean, median } from '../../stats/summary.ts';
-import { badInput, MAX_WHOLE, type Optional, requireFraction, withDefaults } from '../checks.ts';
+import { badInput, MAX_WHOLE, requireFraction } from '../checks.ts';
 import { addSite, type BetaTable, betasAt } from './beta-table.ts';
 import type { PlantedRegion } from './plant-regions.ts';
 import { namesOfSamples } from './sample-names.ts';
@@ -74,7 +75,7 @@ function valuesToFit(betas: Float64Array, { minBeta, maxBeta }: Bounds): Float64
 /** New samples at the template's sites, each site drawn from the beta distribution that fits it best. */
 export function simulateCohort(
   template: BetaTable,
-  given: Optional<SimulateOptions> = {},
+  given: Given<SimulateOptions> = {},
   onProgress: OnProgress = noProgress,
 ): SimulatedCohort {
   const options = withDefaults(SIMULATE_DEFAULTS, given);

@@ -1,10 +1,11 @@
 import { requireWhole } from '../../../errors.ts';
 import { noProgress, type OnProgress } from '../../../progress.ts';
 import { count, listSome, plural, printable, quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
 import { gather, sequence } from '../../growing-column.ts';
 import { type Features, featureLabel } from '../../intervals/features.ts';
-import { badInput, MAX_WHOLE, noChromosomeInCommon, type Optional, requireDistinct, withDefaults } from '../checks.ts';
+import { badInput, MAX_WHOLE, noChromosomeInCommon, requireDistinct } from '../checks.ts';
 import { type StrandedInterval, strandedAt } from '../stranded-list.ts';
 import { compareTracks, FEW_GENES, type TrackComparison } from './compare-tracks.ts';
 import { checkConditions, groupsOf, guessConditions, type TrackSet } from './conditions.ts';
@@ -74,7 +75,7 @@ const varies = ({ values }: Track): boolean =>
 export function aggregateGenes(
   genes: Features,
   sources: TrackSource[],
-  given: Optional<AggregateOptions> = {},
+  given: Given<AggregateOptions> = {},
   onProgress: OnProgress = noProgress,
 ): GeneAggregation {
   const { maxDistance, seed, conditions: named } = withDefaults(AGGREGATE_DEFAULTS, given);

@@ -1,11 +1,12 @@
 import { requireWhole } from '../../../errors.ts';
 import { noProgress, type OnProgress } from '../../../progress.ts';
 import { plural } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { sequence } from '../../growing-column.ts';
 import type { Signal } from '../../signal/signal.ts';
 import { pearson, ranks } from '../../stats/correlation.ts';
 import { mean } from '../../stats/summary.ts';
-import { badInput, MAX_WHOLE, type Optional, withDefaults } from '../checks.ts';
+import { badInput, MAX_WHOLE } from '../checks.ts';
 import { type CandidateWindow, collectWindows, type WindowOptions } from './collect-windows.ts';
 import { BINS } from './network.ts';
 import { scoreWindows, type TrainingOptions } from './score-windows.ts';
@@ -44,7 +45,7 @@ const MIN_WINDOWS = 16;
 const MIN_AGREEMENT = 0.3;
 
 /** Separate from `callPeaks`, so that a caller can refuse before it reads or queues anything. */
-export function checkedCallPeaksOptions(replicates: number, given: Optional<CallPeaksOptions>): CallPeaksOptions {
+export function checkedCallPeaksOptions(replicates: number, given: Given<CallPeaksOptions>): CallPeaksOptions {
   const options = withDefaults(CALL_PEAKS_DEFAULTS, given);
   if (replicates < 2) throw badInput(`Calling peaks needs at least 2 replicates, not ${replicates}.`);
   if (options.threshold !== null && !(options.threshold >= 0))
@@ -59,7 +60,7 @@ export function checkedCallPeaksOptions(replicates: number, given: Optional<Call
 /** Finds stretches that all replicates cover, and scores them with a network trained to see replicates alike. */
 export async function callPeaks(
   replicates: Signal[],
-  given: Optional<CallPeaksOptions> = {},
+  given: Given<CallPeaksOptions> = {},
   onProgress: OnProgress = noProgress,
 ): Promise<ReplicatePeaks> {
   const options = checkedCallPeaksOptions(replicates.length, given);

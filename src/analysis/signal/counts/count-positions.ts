@@ -1,10 +1,11 @@
 import { requireWhole, UserError, within } from '../../../errors.ts';
 import { count, plural, quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import type { Features } from '../../intervals/features.ts';
 import { maximum, sum } from '../../stats/summary.ts';
 import { BaseTally } from '../base-tally.ts';
 import { addToBins } from '../bins.ts';
-import { type Given, requireChoice, requireRoom, withDefaults } from '../options.ts';
+import { requireChoice, requireRoom } from '../options.ts';
 import { pickWindows } from '../pick-windows.ts';
 import { forEachRun } from '../runs.ts';
 import { type Sample, strandsMeet, sumOfSignals } from '../sample.ts';

@@ -1,10 +1,11 @@
 import { within } from '../../../errors.ts';
 import { quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import type { Features } from '../../intervals/features.ts';
 import type { IntervalSet } from '../../intervals/interval-set.ts';
 import { skipPast } from '../../intervals/overlaps.ts';
 import { longestOf } from '../../intervals/search.ts';
-import { type Given, requireRoom, withDefaults } from '../options.ts';
+import { requireRoom } from '../options.ts';
 import { pickWindows } from '../pick-windows.ts';
 import { type Sample, strandsMeet } from '../sample.ts';
 import { reachOf, type Spans } from '../spans.ts';

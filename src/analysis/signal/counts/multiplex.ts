@@ -1,12 +1,13 @@
 import { within } from '../../../errors.ts';
 import { compareNaturally, quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
 import { GrowingColumn } from '../../growing-column.ts';
 import { IntervalListBuilder } from '../../intervals/interval-list.ts';
 import { eachInterval } from '../../intervals/interval-set.ts';
 import { mergeIntervals } from '../../intervals/merge.ts';
 import { coveredBases } from '../../intervals/overlaps.ts';
-import { type Given, requireRoom, withDefaults } from '../options.ts';
+import { requireRoom } from '../options.ts';
 import { type Sample, sumOfSignals } from '../sample.ts';
 import type { Records } from '../signal.ts';
 import { COUNT_DEFAULTS, type CountOptions, prepare } from './prepare.ts';

@@ -1,10 +1,11 @@
 import { UserError } from '../../../errors.ts';
 import { quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import type { Features } from '../../intervals/features.ts';
 import { countRegions } from '../counts/count-regions.ts';
 import { COUNT_DEFAULTS, type CountOptions } from '../counts/prepare.ts';
 import { replicateOf } from '../counts/replicates.ts';
-import { type Factors, factorsOf, type Given, requireChoice, withDefaults } from '../options.ts';
+import { type Factors, factorsOf, requireChoice } from '../options.ts';
 import { requireDistinct, type Sample } from '../sample.ts';
 import { countGenes, type GeneTable } from './count-genes.ts';
 import { estimateSizeFactors } from './size-factors.ts';

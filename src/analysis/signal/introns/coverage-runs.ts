@@ -1,7 +1,7 @@
 import { within } from '../../../errors.ts';
 import { quote } from '../../../words.ts';
+import type { Given } from '../../defaults.ts';
 import { chromosomeMatcher } from '../../genome/chromosome-names.ts';
-import type { Given } from '../options.ts';
 import { forEachRun } from '../runs.ts';
 import { type Sample, signalOf } from '../sample.ts';
 import type { Signal } from '../signal.ts';

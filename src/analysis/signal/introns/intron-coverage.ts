@@ -1,6 +1,6 @@
 import { UserError } from '../../../errors.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import type { IntervalList } from '../../intervals/interval-list.ts';
-import { type Given, withDefaults } from '../options.ts';
 import { matchSamples } from '../sample.ts';
 import { chooseGenes, type GeneFilters } from './choose-genes.ts';
 import type { DepthOptions } from './depth-list.ts';

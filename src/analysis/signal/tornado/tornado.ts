@@ -1,17 +1,10 @@
 import { UserError, within } from '../../../errors.ts';
 import { quote } from '../../../words.ts';
+import { type Given, withDefaults } from '../../defaults.ts';
 import type { Features } from '../../intervals/features.ts';
 import { maximum } from '../../stats/summary.ts';
 import { addToBins } from '../bins.ts';
-import {
-  type Factors,
-  factorsOf,
-  type Given,
-  MAX_VALUES,
-  requireChoice,
-  requireRoom,
-  withDefaults,
-} from '../options.ts';
+import { type Factors, factorsOf, MAX_VALUES, requireChoice, requireRoom } from '../options.ts';
 import { pickWindows } from '../pick-windows.ts';
 import { matchSamples, requireDistinct, type Sample, signalOf } from '../sample.ts';
 import { allToTheEnd, forEachWindow } from '../windows.ts';
